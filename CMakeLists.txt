@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.25)
+project(Oxiward VERSION 0.1.0 LANGUAGES C CXX)
+
+option(OXIWARD_TESTS "Build the tests and benchmarks" ON)
+set(OXIWARD_SANITIZE "" CACHE STRING "What to pass to -fsanitize=, such as address,undefined")
+
+include(cmake/toolchain.cmake)
+include(cmake/dependencies.cmake)
+include(cmake/targets.cmake)
+
+add_subdirectory(proto)
+add_subdirectory(libs)
+add_subdirectory(cli)
+add_subdirectory(edge-agent)
+add_subdirectory(gateway)
+add_subdirectory(services/exporter)
+add_subdirectory(services/processor)
+if(OXIWARD_TESTS)
+  add_subdirectory(bench)
+  add_subdirectory(tests)
+endif()

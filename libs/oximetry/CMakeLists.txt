@@ -1,0 +1,1 @@
+oxiward_library(oxiward_oximetry PURE SOURCES reading.cc)
