@@ -1,0 +1,71 @@
+#ifndef OXIWARD_LIBS_RECORDING_LINE_PARSER_H_
+#define OXIWARD_LIBS_RECORDING_LINE_PARSER_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include <absl/status/statusor.h>
+
+#include "libs/recording/read_options.h"
+
+namespace oxiward::recording {
+
+// No line of samples is longer. A caller that gathers lines should drop what exceeds it.
+inline constexpr size_t kMaxLineBytes = 65536;
+
+// One line's worth of a recording.
+struct Row {
+  // One for each of ReadOptions::channels. Finite, and from 0 to the full scale.
+  std::vector<double> values;
+  // Present if the line has a time. Counted from the first row's time, in a unit that
+  // LineParser::seconds_per_tick may know.
+  std::optional<double> ticks;
+  // Present if the line has a sample counter.
+  std::optional<double> counter;
+};
+
+// Turns lines of text into rows: a table under a header or described by ReadOptions::columns, or
+// labelled values such as "red=1, ir=2", "Red:1 IR:2" and "R[1] IR[2]". Not thread-safe.
+class LineParser {
+ public:
+  enum class Outcome : uint8_t {
+    kRow,      // row() holds it.
+    kIgnored,  // A header, a title, a comment or an empty line.
+    kSkipped,  // Damaged or foreign. It may stand where a sample was.
+  };
+
+  // Refuses columns that cannot describe the channels.
+  static absl::StatusOr<LineParser> Create(const ReadOptions& options);
+
+  LineParser(LineParser&&) noexcept;
+  LineParser& operator=(LineParser&&) noexcept;
+  ~LineParser();
+
+  // `line` is without its line end, and may hold any bytes. An error names the line, the cause and
+  // the remedy. It is InvalidArgument for what cannot be read without guessing, such as numbers
+  // with no header, and OutOfRange for a value outside the full scale. The parser stays usable, so
+  // a live source may count the error and go on; a later header is still recognised.
+  absl::StatusOr<Outcome> Feed(std::string_view line);
+
+  // The row of the last Feed that gave kRow.
+  const Row& row() const;
+  // The unit of Row::ticks, if the header or the form of the times gives it.
+  std::optional<double> seconds_per_tick() const;
+  // How many lines have been fed, and how many of them were kSkipped.
+  int64_t lines() const;
+  int64_t skipped_lines() const;
+
+ private:
+  class Impl;
+  explicit LineParser(std::unique_ptr<Impl> impl);
+
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace oxiward::recording
+
+#endif  // OXIWARD_LIBS_RECORDING_LINE_PARSER_H_
