@@ -7,6 +7,7 @@
 
 #include <absl/status/statusor.h>
 
+#include "libs/oximetry/evidence.h"
 #include "libs/oximetry/options.h"
 #include "libs/oximetry/reading.h"
 #include "libs/oximetry/samples.h"
@@ -35,6 +36,10 @@ class Pipeline {
   // run may start at any index; no reading is given for the seconds that end at or before it.
   // REQUIRES: the sensor's channel count, and no overlap with the previous run.
   void Push(const Samples& samples, std::vector<Reading>& readings);
+  // The same readings, and one Evidence appended for each. Slower: it measures everything, where
+  // the other measures only what the verdict depends on.
+  void Push(const Samples& samples, std::vector<Reading>& readings,
+            std::vector<Evidence>& evidence);
 
   // The IR pulse wave that the last Push produced, at kWorkingRateHz, in percent of DC and with
   // systole upward. Valid until the next Push.
