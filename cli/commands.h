@@ -1,0 +1,18 @@
+#ifndef OXIWARD_CLI_COMMANDS_H_
+#define OXIWARD_CLI_COMMANDS_H_
+
+#include "libs/runtime/flags.h"
+
+// Each adds one subcommand to `oxiward`, and is defined in the file of its name. To add another,
+// declare it here, and list it in main.cc and its file in CMakeLists.txt.
+namespace oxiward::cli {
+
+// Recordings and sensors.
+
+// A running ward.
+
+// Administration.
+
+}  // namespace oxiward::cli
+
+#endif  // OXIWARD_CLI_COMMANDS_H_
