@@ -1,0 +1,104 @@
+#include "libs/oximetry/contact.h"
+
+#include <algorithm>
+
+namespace oxiward::oximetry {
+namespace {
+
+// Chance makes noise look like a pulse for a moment, but seldom for long.
+constexpr int kProofS = 2;
+// Fair evidence carries a pulse through a bout of motion, and no further.
+constexpr int kLongestUnconvincingS = 30;
+// For this long after a shift the window still holds beats from before it.
+constexpr int kShiftShadowS = 8;
+// A pulse that is lost for a moment is shown through it.
+constexpr int kHoldS = 3;
+// Long enough to find the slowest pulse. A sensor that has shown none by then is off.
+constexpr int kSearchS = 10;
+// A pulse has vanished, and is not just hidden, when the whole signal is this much smaller.
+constexpr float kVanishedShare = 0.3F;
+// Movement that hides a pulse is larger than the pulse.
+constexpr float kMotionOverPulse = 1.3F;
+// Only a pulse that was followed for this long can be lost.
+constexpr int kEstablishedS = 5;
+
+Reason WhyOff(const Findings& findings) {
+  const Light& light = findings.light;
+  if (light.red.saturated || light.ir.saturated) return Reason::kTooMuchLight;
+  if (light.red.dim && light.ir.dim) return Reason::kNoLight;
+  if (findings.rule == RuleVerdict::kStrengthFailure) return Reason::kWeakSignal;
+  return findings.space == Space::kOff ? Reason::kNotBlood : Reason::kNoPulse;
+}
+
+Verdict ChannelFault(const Light& light) {
+  const bool clipped = light.red.clipped || light.ir.clipped;
+  return {Status::kSensorFault, clipped ? Reason::kClipped : Reason::kStuck};
+}
+
+}  // namespace
+
+Verdict Contact::Update(const Findings& findings) {
+  for (int* seconds : {&since_pulse_s_, &since_convincing_s_, &since_shift_s_}) {
+    *seconds = std::min(*seconds + 1, kLongAgoS);
+  }
+  if (findings.shift != Shift::kNone) since_shift_s_ = 0;
+  if (findings.shift == Shift::kUpheaval || findings.space == Space::kOff) in_place_ = false;
+  if (Believes(findings)) return last_ = WithPulse(findings);
+
+  const bool displaced = LevelsDiffer(findings.light.red.level, pulse_light_.red.level) ||
+                         LevelsDiffer(findings.light.ir.level, pulse_light_.ir.level);
+  if (displaced || since_shift_s_ < kShiftShadowS) in_place_ = false;
+  return last_ = in_place_ ? InPlaceWithoutPulse(findings) : WithoutPulse(findings);
+}
+
+bool Contact::Believes(const Findings& findings) {
+  // A faulty IR channel has no strength, and the pulse is then graded on red.
+  const bool too_weak = findings.rule != RuleVerdict::kNoObjection && !findings.light.ir.faulty();
+  const Grade grade = too_weak || findings.space == Space::kOff ? Grade::kNone : findings.grade;
+  convincing_s_ = grade == Grade::kConvincing ? std::min(convincing_s_ + 1, kProofS) : 0;
+  const bool following = in_place_ && since_convincing_s_ <= kLongestUnconvincingS;
+  if (grade == Grade::kFair) return following && since_shift_s_ >= kShiftShadowS;
+  return grade == Grade::kConvincing && (following || convincing_s_ >= kProofS);
+}
+
+Verdict Contact::WithPulse(const Findings& findings) {
+  pulse_run_s_ = in_place_ ? std::min(pulse_run_s_ + 1, kEstablishedS) : 1;
+  since_pulse_s_ = 0;
+  if (findings.grade == Grade::kConvincing) {
+    since_convincing_s_ = 0;
+    pulse_light_ = findings.light;
+    // Slowly, so that neither a pulse's last seconds nor a burst of motion redefines it.
+    const float now = findings.strength_pct;
+    float& usual = pulse_strength_pct_;
+    usual = in_place_ && usual > 0 ? std::clamp(now, 0.95F * usual, 1.02F * usual) : now;
+  }
+  in_place_ = true;
+  const Light& light = findings.light;
+  return light.red.faulty() || light.ir.faulty() ? ChannelFault(light) : Verdict{Status::kOk};
+}
+
+Verdict Contact::WithoutPulse(const Findings& findings) const {
+  const Light& light = findings.light;
+  const bool proven =
+      findings.rule == RuleVerdict::kStrengthFailure || findings.space == Space::kOff;
+  const bool overdue = since_pulse_s_ >= kSearchS || last_.status == Status::kProbeOff;
+  const bool flooded = light.red.saturated && light.ir.saturated;
+  if (flooded || overdue || (proven && !light.ir.faulty()))
+    return {Status::kProbeOff, WhyOff(findings)};
+  return {Status::kSearching, since_shift_s_ < kShiftShadowS ? Reason::kMotion : Reason::kNone};
+}
+
+Verdict Contact::InPlaceWithoutPulse(const Findings& findings) const {
+  const Light& light = findings.light;
+  if (light.red.faulty() || light.ir.faulty()) return ChannelFault(light);
+  if (findings.strength_pct < kVanishedShare * pulse_strength_pct_ &&
+      pulse_run_s_ >= kEstablishedS) {
+    return {Status::kPulseLost, Reason::kWeakSignal};
+  }
+  if (findings.rule != RuleVerdict::kNoObjection) return {Status::kProbeOff, WhyOff(findings)};
+  if (since_pulse_s_ <= kHoldS && last_.status == Status::kOk) return last_;
+  const bool moving = findings.strength_pct > kMotionOverPulse * pulse_strength_pct_;
+  return {Status::kPoorSignal, moving ? Reason::kMotion : Reason::kLowPerfusion};
+}
+
+}  // namespace oxiward::oximetry

@@ -1,0 +1,102 @@
+#include "libs/oximetry/dsp.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstring>
+#include <numbers>
+
+namespace oxiward::oximetry {
+namespace {
+
+// Four floats: the vector that every x86-64 and aarch64 processor has.
+using Lanes = float __attribute__((vector_size(16)));
+
+Lanes LoadLanes(const float* from) {
+  Lanes lanes;
+  std::memcpy(&lanes, from, sizeof lanes);
+  return lanes;
+}
+
+double BesselI0(double x) {
+  double sum = 1;
+  double term = 1;
+  for (int k = 1; term > 1e-12; ++k) {
+    term *= x * x / (4.0 * k * k);
+    sum += term;
+  }
+  return sum;
+}
+
+}  // namespace
+
+float Dot(std::span<const float> a, std::span<const float> b) {
+  Lanes even = {};
+  Lanes odd = {};
+  size_t i = 0;
+  for (; i + 8 <= a.size(); i += 8) {
+    even += LoadLanes(&a[i]) * LoadLanes(&b[i]);
+    odd += LoadLanes(&a[i + 4]) * LoadLanes(&b[i + 4]);
+  }
+  even += odd;
+  float sum = (even[0] + even[2]) + (even[1] + even[3]);
+  for (; i < a.size(); ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+float Correlation(std::span<const float> a, std::span<const float> b) {
+  return Dot(a, b) / (std::sqrt(Dot(a, a)) * std::sqrt(Dot(b, b)) + kTiny);
+}
+
+float Skew(std::span<const float> x) {
+  float cubes = 0;
+  for (const float value : x) cubes += value * value * value;
+  const float power = Dot(x, x) / x.size();
+  return cubes / x.size() / (power * std::sqrt(power) + kTiny);
+}
+
+float Quantile(std::span<float> values, float share) {
+  const auto nth = values.begin() + std::min<size_t>(share * values.size(), values.size() - 1);
+  std::nth_element(values.begin(), nth, values.end());
+  return *nth;
+}
+
+float PeakOffset(float before, float at, float after) {
+  const float bend = 2 * at - before - after;
+  return bend > 0 ? std::clamp(0.5F * (after - before) / bend, -0.5F, 0.5F) : 0;
+}
+
+Wave Detrend(std::span<const float> x, size_t radius) {
+  const size_t size = x.size();
+  const size_t width = std::min(2 * radius + 1, size);
+  std::array<float, kWindowSamples + 1> sums;
+  float sum = sums[0] = 0;
+  for (size_t i = 0; i < size; ++i) sums[i + 1] = sum += x[i];
+  const float share = 1.0F / width;
+  Wave out(size);
+  for (size_t i = 0; i < size; ++i) {
+    // At the ends the mean keeps its width and stops sliding.
+    const size_t from = std::min(i - std::min(i, radius), size - width);
+    out[i] = x[i] - (sums[from + width] - sums[from]) * share;
+  }
+  return out;
+}
+
+Wave Smooth(std::span<const float> x) {
+  const size_t last = x.size() - 1;
+  Wave out(x.size());
+  out[0] = 0.75F * x[0] + 0.25F * x[1];
+  for (size_t i = 1; i < last; ++i) out[i] = 0.5F * x[i] + 0.25F * (x[i - 1] + x[i + 1]);
+  out[last] = 0.75F * x[last] + 0.25F * x[last - 1];
+  return out;
+}
+
+double KaiserLowPass(double at, double cutoff, double half_width, double beta) {
+  const double edge = at / half_width;
+  if (std::abs(edge) > 1) return 0;
+  const double angle = std::numbers::pi * at;
+  const double ideal = at == 0 ? 2 * cutoff : std::sin(2 * cutoff * angle) / angle;
+  return ideal * BesselI0(beta * std::sqrt(1 - edge * edge)) / BesselI0(beta);
+}
+
+}  // namespace oxiward::oximetry

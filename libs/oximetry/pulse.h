@@ -1,0 +1,26 @@
+#ifndef OXIWARD_LIBS_OXIMETRY_PULSE_H_
+#define OXIWARD_LIBS_OXIMETRY_PULSE_H_
+
+#include <span>
+
+namespace oxiward::oximetry {
+
+// How much a window of signal is like a pulse, and that pulse's rate and size.
+struct Pulse {
+  int accepted = 0;       // The beats whose period, rise, size and shape a heart could make.
+  float density = 0;      // The share of the time that they take.
+  float quiet_s = 0;      // The time since the last of them.
+  float likeness = 0;     // The usual beat's correlation with the others.
+  float periodicity = 0;  // The wave's correlation with itself one period later.
+  float skew = 0;         // Of the slope: positive when light falls fast and recovers slowly.
+  float rise_s = 0;       // How long the usual upstroke lasts.
+  float rate_bpm = 0;
+  float size_pct = 0;  // The usual beat's peak-to-peak over DC.
+};
+
+// Judges a window's slope. A rate near `expected_bpm` is preferred, unless that is 0.
+Pulse RecognizePulse(std::span<const float> slope, float expected_bpm);
+
+}  // namespace oxiward::oximetry
+
+#endif  // OXIWARD_LIBS_OXIMETRY_PULSE_H_

@@ -1,0 +1,25 @@
+#ifndef OXIWARD_LIBS_OXIMETRY_PULSE_GRADE_H_
+#define OXIWARD_LIBS_OXIMETRY_PULSE_GRADE_H_
+
+#include <cstdint>
+
+#include "libs/oximetry/pulse.h"
+
+namespace oxiward::oximetry {
+
+// How good the positive evidence of a pulse is, worst first.
+enum class Grade : uint8_t {
+  kNone,
+  kFair,        // Enough to go on following a pulse, while the sensor has not moved.
+  kConvincing,  // Enough to believe in a new one.
+};
+
+// `correlation` is between red and IR.
+Grade GradePulse(const Pulse& pulse, float correlation);
+
+// From 0 to 1.
+float PulseQuality(const Pulse& pulse, float correlation);
+
+}  // namespace oxiward::oximetry
+
+#endif  // OXIWARD_LIBS_OXIMETRY_PULSE_GRADE_H_
