@@ -12,6 +12,9 @@ namespace oxiward::alarms {
 // Numbered as in the protocol.
 enum class Profile : uint8_t { kAdult = 1, kPaediatric = 2, kNeonatal = 3 };
 
+// One a minute is as fast as SpO2 can fall and recover.
+inline constexpr int kMaxDipsPerHour = 60;
+
 // All that is set for one bed. The initial values are the adult profile's.
 struct Settings {
   Profile profile = Profile::kAdult;
