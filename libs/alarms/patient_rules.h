@@ -38,7 +38,7 @@ class PatientRules {
 
   struct Watched {
     LimitWatch watch;
-    // The worst value when the alarm last sounded: what the nurse knew on acknowledging it.
+    // The value when the alarm last sounded: what the nurse knew on acknowledging it.
     std::optional<float> heard;
   };
   std::array<Watched, IndexOf(Kind::kPulseHigh) + 1> limits_;
