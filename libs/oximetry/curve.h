@@ -10,9 +10,9 @@
 
 namespace oxiward::oximetry {
 
-// Curves are checked from a little under the R of fully saturated blood to the R of blood at about
+// Curves are checked from the R of fully saturated blood to the R of blood at about
 // 20 %. Past either end a curve holds its value wherever its formula would turn back.
-inline constexpr double kLowestR = 0.3;
+inline constexpr double kLowestR = 0.4;
 inline constexpr double kHighestR = 3.0;
 
 // Two pieces may differ by this much where they meet: the step of a whole-number display.
