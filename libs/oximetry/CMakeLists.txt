@@ -5,3 +5,4 @@ oxiward_library(oxiward_oximetry PURE SOURCES beats.cc canceller.cc channel_watc
                 validate.cc)
 # Unoptimised signal processing is too slow to stream a ward, even in a debug build.
 target_compile_options(oxiward_oximetry PRIVATE -O2)
+target_sources(oxiward_oximetry PRIVATE curve.cc curve_formula.cc)

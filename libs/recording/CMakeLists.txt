@@ -1,0 +1,9 @@
+find_library(OXIWARD_EDFLIB edf REQUIRED)
+
+oxiward_library(oxiward_recording
+  SOURCES cells.cc clock.cc columns.cc edf_reader.cc edf_writer.cc grid.cc labelled.cc
+          line_parser.cc messages.cc names.cc number.cc read_options.cc reader.cc row_builder.cc
+          row_file.cc table.cc text_reader.cc timeline.cc timing.cc
+  DEPS oxiward_oximetry oxiward_proto oxiward_text ${OXIWARD_EDFLIB})
+# Joined, these small files compile in a fraction of the time.
+set_target_properties(oxiward_recording PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -21,11 +22,12 @@ inline constexpr size_t kMaxLineBytes = 65536;
 struct Row {
   // One for each of ReadOptions::channels. Finite, and from 0 to the full scale.
   std::vector<double> values;
-  // Present if the line has a time. Counted from the first row's time, in a unit that
-  // LineParser::seconds_per_tick may know.
+  // Present if the line has a time. LineParser::seconds_per_tick may know its unit.
   std::optional<double> ticks;
   // Present if the line has a sample counter.
   std::optional<double> counter;
+  // How many damaged rows came since the previous row. Each of them stood for a sample.
+  int64_t lost_before = 0;
 };
 
 // Turns lines of text into rows: a table under a header or described by ReadOptions::columns, or
@@ -47,7 +49,7 @@ class LineParser {
 
   // `line` is without its line end, and may hold any bytes. An error names the line, the cause and
   // the remedy. It is InvalidArgument for what cannot be read without guessing, such as numbers
-  // with no header, and OutOfRange for a value outside the full scale. The parser stays usable, so
+  // with no header, and OutOfRange for a value above the full scale. The parser stays usable, so
   // a live source may count the error and go on; a later header is still recognised.
   absl::StatusOr<Outcome> Feed(std::string_view line);
 
@@ -58,6 +60,10 @@ class LineParser {
   // How many lines have been fed, and how many of them were kSkipped.
   int64_t lines() const;
   int64_t skipped_lines() const;
+  // A sentence each about skipped lines and negative values, if there have been any.
+  std::vector<std::string> Warnings() const;
+  // The likeliest cause and its remedy, for a caller that has had no row and gives up.
+  absl::Status WhyNoRows() const;
 
  private:
   class Impl;

@@ -17,13 +17,15 @@ struct ReadOptions {
   struct Channel {
     std::string name;
     uint32_t wavelength_nm = 0;
+    // What else a file may call it, best first. Lower case, without spaces or punctuation.
+    std::vector<std::string> aliases;
   };
 
   // Values come out in this order.
   std::vector<Channel> channels;
   // A value above this is refused. Zero accepts any.
   double full_scale = 0;
-  // From --rate. If given, the rows are taken as evenly spaced and any times are ignored.
+  // From --rate. Needed by a file without times. A file with times must agree with it.
   std::optional<double> rate_hz;
   // From --columns, split at its commas. Either each column's meaning in order ("time,ir,-,red"),
   // the file's names for the channels in order ("led1,led2"), or pairs ("red=led1,ir=led2").

@@ -26,6 +26,9 @@ class Reader {
   // From kMinRateHz to kMaxRateHz.
   virtual double rate_hz() const = 0;
 
+  // The time of sample 0 on the file's own clock, in seconds. Zero if it has none.
+  virtual double start_s() const = 0;
+
   // Replaces `samples` with the next run, of 1 to `max_samples` samples, or gives false at the end.
   // The first run starts at index 0, and a gap is a jump in `first_index`. Every sample before a
   // fault in the file is given before the error is.

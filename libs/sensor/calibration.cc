@@ -7,6 +7,8 @@
 #include <absl/strings/str_cat.h>
 #include <absl/strings/str_format.h>
 
+#include "libs/runtime/status.h"
+
 namespace oxiward::sensor {
 namespace {
 
@@ -38,9 +40,9 @@ absl::StatusOr<oximetry::Formula> ToSpline(const v1::Spline& spline) {
     r = EvenlySpaced(kFirstPresetR, kPresetRStep, spo2.size());
   }
   using Interpolation = oximetry::Spline::Interpolation;
-  return oximetry::Spline(
-      std::move(r), std::move(spo2),
-      spline.interpolation() == v1::Spline::LINEAR ? Interpolation::kLinear : Interpolation::kCubic);
+  return oximetry::Spline(std::move(r), std::move(spo2),
+                          spline.interpolation() == v1::Spline::LINEAR ? Interpolation::kLinear
+                                                                       : Interpolation::kCubic);
 }
 
 // An absent formula becomes a constant, so that the rest of the piece can be checked.
@@ -53,7 +55,8 @@ absl::StatusOr<oximetry::Formula> ToFormula(const v1::Piece& piece) {
   if (piece.has_polynomial()) {
     const auto& coefficients = piece.polynomial().coefficients();
     if (coefficients.size() > kMaxCoefficients) {
-      return absl::InvalidArgumentError(absl::StrCat("has over ", kMaxCoefficients, " coefficients"));
+      return absl::InvalidArgumentError(
+          absl::StrCat("has over ", kMaxCoefficients, " coefficients"));
     }
     return oximetry::Polynomial{{coefficients.begin(), coefficients.end()}};
   }
@@ -128,7 +131,7 @@ absl::Status CheckPartial(const v1::Calibration& calibration) {
 }
 
 absl::StatusOr<oximetry::Curve> ToCurve(const v1::Calibration& calibration) {
-  if (absl::Status whole = CheckWhole(calibration); !whole.ok()) return whole;
+  RETURN_IF_ERROR(CheckWhole(calibration));
   absl::StatusOr<std::vector<oximetry::Piece>> pieces = ToPieces(calibration);
   if (!pieces.ok()) return pieces.status();
   absl::StatusOr<oximetry::Curve> curve = oximetry::Curve::Create(*std::move(pieces));

@@ -4,6 +4,7 @@
 
 #include <absl/strings/str_cat.h>
 
+#include "libs/runtime/status.h"
 #include "libs/sensor/calibration.h"
 #include "libs/sensor/probe_spaces.h"
 #include "libs/sensor/record.h"
@@ -44,8 +45,8 @@ bool LacksFormula(const v1::Piece& piece) {
 
 void CompleteCurve(const v1::Calibration& offered, v1::Calibration& own) {
   // One open piece is a whole curve, unless the entry keeps a place for it among other pieces.
-  const bool keeps_place = offered.pieces_size() > own.pieces_size() &&
-                           LacksFormula(offered.pieces(0));
+  const bool keeps_place =
+      offered.pieces_size() > own.pieces_size() && LacksFormula(offered.pieces(0));
   if (CheckWhole(own).ok() && !keeps_place) return;
   for (int i = 0; i < offered.pieces_size(); ++i) {
     v1::Piece merged = offered.pieces(i);
@@ -80,10 +81,11 @@ absl::Status Validate(const v1::SensorModel& entry) {
 
 absl::Status Validate(const v1::SensorCatalogue& catalogue) {
   if (catalogue.models_size() > kMaxModels) {
-    return absl::InvalidArgumentError(absl::StrCat("the catalogue has over ", kMaxModels, " models"));
+    return absl::InvalidArgumentError(
+        absl::StrCat("the catalogue has over ", kMaxModels, " models"));
   }
   for (const v1::SensorModel& entry : catalogue.models()) {
-    if (absl::Status status = Validate(entry); !status.ok()) return status;
+    RETURN_IF_ERROR(Validate(entry));
     if (FindModel(catalogue, entry.defaults().model()) != &entry) {
       return absl::InvalidArgumentError(
           absl::StrCat("model ", text::Quote(entry.defaults().model()), " has two entries"));

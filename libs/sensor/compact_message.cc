@@ -127,7 +127,8 @@ bool GetScalar(CodedInputStream& in, const FieldDescriptor* field, Message& mess
   }
   uint64_t number = 0;
   if (!in.ReadVarint64(&number)) return false;
-  if (field->cpp_type() != FieldDescriptor::CPPTYPE_STRING) return SetInteger(number, field, message);
+  if (field->cpp_type() != FieldDescriptor::CPPTYPE_STRING)
+    return SetInteger(number, field, message);
   std::string value;
   if (number > UINT16_MAX || !in.ReadString(&value, static_cast<int>(number))) return false;
   access.SetString(&message, field, value);

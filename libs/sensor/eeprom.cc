@@ -5,6 +5,7 @@
 #include <absl/strings/str_cat.h>
 #include <boost/crc.hpp>
 
+#include "libs/runtime/status.h"
 #include "libs/sensor/calibration.h"
 #include "libs/sensor/compact_message.h"
 #include "libs/sensor/record.h"
@@ -50,7 +51,7 @@ absl::Status BadImage(const std::string& problem) {
 absl::StatusOr<std::string> PackEeprom(const v1::SensorRecord& record) {
   v1::SensorRecord rounded = record;
   if (rounded.has_calibration()) RoundNumbers(kEepromCurveDigits, *rounded.mutable_calibration());
-  if (absl::Status status = CheckPartial(rounded); !status.ok()) return status;
+  RETURN_IF_ERROR(CheckPartial(rounded));
   const std::string body = EncodeCompact(rounded);
   if (body.size() > UINT16_MAX) return BadImage("would be over 64 KiB; use fewer knots");
   std::string image(kMagic);
@@ -83,7 +84,7 @@ absl::StatusOr<v1::SensorRecord> UnpackEeprom(std::string_view image) {
   if (!DecodeCompact(image.substr(kHeaderBytes, body_bytes), record)) {
     return BadImage("holds fields that this release does not know; it needs a newer Oxiward");
   }
-  if (absl::Status status = CheckPartial(record); !status.ok()) return status;
+  RETURN_IF_ERROR(CheckPartial(record));
   return record;
 }
 

@@ -64,11 +64,12 @@ absl::Status ParseJson(std::string_view bytes, const char* what,
   // Protobuf's message quotes the file, on several lines and with a caret under the place.
   constexpr size_t kMaxCauseBytes = 240;
   std::string cause = status.message().ToString().substr(0, kMaxCauseBytes);
-  std::replace_if(cause.begin(), cause.end(), [](char c) { return c < ' ' || c > '~'; }, ' ');
+  std::replace_if(
+      cause.begin(), cause.end(), [](char c) { return c < ' ' || c > '~'; }, ' ');
   cause = absl::StrReplaceAll(cause, {{"^", ""}});
   absl::RemoveExtraAsciiWhitespace(&cause);
-  return absl::InvalidArgumentError(absl::StrCat("not a valid ", what, " (", cause,
-                                                 "); docs/sensors.md lists the fields"));
+  return absl::InvalidArgumentError(
+      absl::StrCat("not a valid ", what, " (", cause, "); docs/sensors.md lists the fields"));
 }
 
 std::string PrintJson(const google::protobuf::Message& message) {
@@ -77,7 +78,7 @@ std::string PrintJson(const google::protobuf::Message& message) {
   options.preserve_proto_field_names = true;
   std::string json;
   // It fails only on a time out of range, which CheckPartial refuses.
-  google::protobuf::util::MessageToJsonString(message, &json, options).IgnoreError();
+  if (!google::protobuf::util::MessageToJsonString(message, &json, options).ok()) json.clear();
   return json;
 }
 

@@ -9,6 +9,7 @@
 #include <absl/strings/ascii.h>
 #include <absl/strings/str_cat.h>
 
+#include "libs/runtime/status.h"
 #include "libs/sensor/calibration.h"
 #include "libs/sensor/catalogue.h"
 #include "libs/sensor/probe_spaces.h"
@@ -79,7 +80,7 @@ absl::Status CheckChannels(const v1::SensorRecord& record) {
   std::set<std::string> names;
   std::set<uint32_t> wavelengths;
   for (const v1::SensorRecord::Channel& channel : record.channels()) {
-    if (absl::Status status = CheckChannel(channel); !status.ok()) return status;
+    RETURN_IF_ERROR(CheckChannel(channel));
     if (!names.insert(absl::AsciiStrToLower(channel.name())).second) {
       return BadRecord("two channels are named ", channel.name());
     }
@@ -143,12 +144,12 @@ absl::Status CheckPartial(const v1::SensorRecord& record) {
   if (record.ByteSizeLong() > kMaxRecordBytes) {
     return BadRecord("the sensor record is over the limit of ", kMaxRecordBytes, " bytes");
   }
-  if (absl::Status status = CheckAllButCurve(record); !status.ok()) return status;
+  RETURN_IF_ERROR(CheckAllButCurve(record));
   return CheckPartial(record.calibration());
 }
 
 absl::StatusOr<Prepared> Prepare(const v1::SensorRecord& record, const v1::SensorModel* entry) {
-  if (absl::Status status = CheckPartial(record); !status.ok()) return status;
+  RETURN_IF_ERROR(CheckPartial(record));
   Prepared prepared{.record = Complete(record, entry)};
   const v1::SensorRecord& whole = prepared.record;
   if (whole.channels().empty()) {
@@ -157,7 +158,7 @@ absl::StatusOr<Prepared> Prepare(const v1::SensorRecord& record, const v1::Senso
   if (whole.full_scale() == 0) {
     return BadRecord("the sensor record has no full_scale; give the converter's largest value");
   }
-  if (absl::Status status = CheckAllButCurve(whole); !status.ok()) return status;
+  RETURN_IF_ERROR(CheckAllButCurve(whole));
 
   oximetry::Sensor& sensor = prepared.sensor;
   sensor.channel_count = whole.channels_size();
@@ -182,7 +183,8 @@ bool IsExpired(const v1::SensorRecord& record, absl::Time now) {
 
 std::vector<std::string> ChannelNames(const v1::SensorRecord& record) {
   std::vector<std::string> names;
-  for (const v1::SensorRecord::Channel& channel : record.channels()) names.push_back(channel.name());
+  for (const v1::SensorRecord::Channel& channel : record.channels())
+    names.push_back(channel.name());
   return names;
 }
 

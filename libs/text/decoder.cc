@@ -27,8 +27,10 @@ Encoding Detect(std::string_view bytes) {
     if (bytes.starts_with(encoding.mark)) return encoding;
   }
   if (bytes.size() >= 4) {
-    if (bytes[0] != 0 && bytes[1] == 0 && bytes[2] != 0 && bytes[3] == 0) return {"", "UTF-16LE", 2};
-    if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0 && bytes[3] != 0) return {"", "UTF-16BE", 2};
+    if (bytes[0] != 0 && bytes[1] == 0 && bytes[2] != 0 && bytes[3] == 0)
+      return {"", "UTF-16LE", 2};
+    if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0 && bytes[3] != 0)
+      return {"", "UTF-16BE", 2};
   }
   return {"", nullptr, 1};
 }
