@@ -1,0 +1,30 @@
+# Bundles the nurse station into ${CMAKE_BINARY_DIR}/web, from where the gateway embeds it.
+find_program(ESBUILD esbuild REQUIRED)
+find_program(NPM npm REQUIRED)
+
+set(out ${CMAKE_BINARY_DIR}/web)
+set(here ${CMAKE_CURRENT_SOURCE_DIR})
+set(modules ${CMAKE_CURRENT_BINARY_DIR}/node_modules)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.ts styles/*.css)
+
+# Only what goes into the page. ./install-tools fetches what the tests and the linters need.
+add_custom_command(
+  OUTPUT ${modules}/.package-lock.json
+  COMMAND ${CMAKE_COMMAND} -E copy ${here}/package.json ${here}/package-lock.json .
+  COMMAND ${NPM} ci --omit=dev --ignore-scripts --no-audit --no-fund --prefer-offline
+          --loglevel=error
+  DEPENDS package.json package-lock.json
+  COMMENT "Fetching the nurse station's packages"
+  VERBATIM)
+
+add_custom_command(
+  OUTPUT ${out}/index.html ${out}/app.js ${out}/app.css
+  COMMAND ${CMAKE_COMMAND} -E env NODE_PATH=${modules}
+          ${ESBUILD} app=${here}/src/main.ts app=${here}/styles/main.css --outdir=${out}
+          --bundle --minify --target=es2022 --loader:.woff2=binary --log-level=warning
+  COMMAND ${CMAKE_COMMAND} -E copy ${here}/index.html ${out}/index.html
+  DEPENDS index.html ${sources} ${modules}/.package-lock.json
+  COMMENT "Bundling the nurse station"
+  VERBATIM)
+
+add_custom_target(oxiward_web DEPENDS ${out}/index.html ${out}/app.js ${out}/app.css)
