@@ -24,6 +24,9 @@ struct Address {
 // Takes "host:port", "[::1]:port", or ":port" for 0.0.0.0.
 absl::StatusOr<Address> ParseAddress(std::string_view text);
 
+// The error for a listener that would not start, where its library does not say why.
+absl::Status ExplainListenFailure(const Address& address);
+
 }  // namespace oxiward::runtime
 
 #endif  // OXIWARD_LIBS_RUNTIME_ADDRESS_H_

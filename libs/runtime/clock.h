@@ -32,7 +32,7 @@ class WardClock {
   const std::function<absl::Time()> system_;
   absl::Mutex mutex_;
   absl::Duration read_at_ ABSL_GUARDED_BY(mutex_);
-  absl::Time time_ ABSL_GUARDED_BY(mutex_);
+  absl::Time time_at_boot_ ABSL_GUARDED_BY(mutex_);
 };
 
 // The time by the process's one WardClock.

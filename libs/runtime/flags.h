@@ -13,6 +13,7 @@
 #include <absl/status/status.h>
 #include <absl/time/time.h>
 
+#include "libs/runtime/config_file.h"
 #include "libs/runtime/flag_value.h"
 
 namespace oxiward::runtime {
@@ -45,7 +46,13 @@ class Flags {
 
    private:
     friend class Flags;
+
+    bool positional() const { return !name_.starts_with("-"); }
+    // The option's name with no leading hyphens, as a config file spells it.
+    std::string key() const;
     absl::Status Set(const std::vector<std::string>& texts);
+    absl::Status Store(const std::string& text);
+    absl::Status Resolve(const std::vector<ConfigLine>& config, const std::string& config_path);
 
     std::string name_;
     std::string help_;
@@ -91,10 +98,19 @@ class Flags {
 
  private:
   class Parser;
+  static constexpr int kFailed = 1;
+  static constexpr int kCalledWrongly = 2;
 
+  // Such as "oxiward certs issue".
+  static std::string Spell(const std::vector<Flags*>& chosen);
   Option& AddValue(std::string name, FlagValue value, std::string help);
-  // Gives each option its value from the first source that has one.
-  absl::Status Resolve(const std::string& config_path);
+  // Appends to `chosen` this command and the subcommands that were named. Returns the exit code if
+  // there is nothing more to do, as after --help.
+  std::optional<int> ParseCommandLine(int argc, const char* const* argv,
+                                      const std::vector<Option*>& common,
+                                      std::vector<Flags*>& chosen);
+  absl::StatusOr<std::vector<ConfigLine>> LoadConfig(const std::string& path) const;
+  bool Knows(const std::string& key) const;
 
   std::string name_;
   std::string description_;

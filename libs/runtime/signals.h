@@ -5,8 +5,8 @@
 
 namespace oxiward::runtime {
 
-// From now on SIGTERM and SIGINT ask for a stop, and a second one ends the process at once. SIGPIPE
-// is ignored. Call it early; threads that are already running do no harm.
+// From now on SIGTERM and SIGINT ask for a stop, and another, seconds later, ends the process.
+// SIGPIPE is ignored. Call it early; threads that are already running do no harm.
 void CatchStopSignals();
 
 // Does what the first such signal does. Like the rest, it may be called from any thread.
