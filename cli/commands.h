@@ -12,6 +12,7 @@ namespace oxiward::cli {
 // A running ward.
 
 // Administration.
+void AddCerts(runtime::Flags& oxiward);
 
 }  // namespace oxiward::cli
 

@@ -1,6 +1,7 @@
 add_subdirectory(access)
 add_subdirectory(alarms)
 add_subdirectory(calibration)
+add_subdirectory(client)
 add_subdirectory(oximetry)
 add_subdirectory(recording)
 add_subdirectory(runtime)

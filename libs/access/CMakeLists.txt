@@ -1,0 +1,6 @@
+find_package(OpenSSL 3 REQUIRED)
+
+oxiward_library(oxiward_access
+  SOURCES acting.cc authority.cc certificate.cc identity.cc keyring.cc openssl.cc policy.cc
+          security.cc server.cc signer.cc
+  DEPS oxiward_runtime oxiward_wire OpenSSL::Crypto gRPC::grpc++_reflection)

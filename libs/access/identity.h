@@ -24,9 +24,15 @@ enum class Role {
   kLocal,
 };
 
+inline constexpr Role kGrantableRoles[] = {Role::kEdge,     Role::kProcessor, Role::kGateway,
+                                           Role::kExporter, Role::kViewer,    Role::kNurse,
+                                           Role::kAdmin};
+
+constexpr bool IsServer(Role role) { return role == Role::kProcessor || role == Role::kGateway; }
+
 // "edge", "nurse" and so on.
 std::string RoleName(Role role);
-// Only the roles that can be granted: not kNone or kLocal.
+// Only those that can be granted.
 std::optional<Role> ParseRole(std::string_view name);
 
 struct Identity {

@@ -21,6 +21,9 @@ struct ServerOptions {
   int most_request_bytes = 1 << 20;
   // Further calls on the connection wait their turn.
   int most_calls_per_connection = 256;
+  // A connection keeps the certificates that it began with. After this, open calls go on and new
+  // ones make a new connection, so that a renewed certificate comes into use.
+  absl::Duration tls_connection_age = absl::Minutes(1);
 };
 
 struct Server {

@@ -1,0 +1,17 @@
+#include "cli/commands.h"
+#include "libs/runtime/flags.h"
+
+int main(int argc, char** argv) {
+  using namespace oxiward::cli;  // NOLINT(google-build-using-namespace): for the list below.
+  oxiward::runtime::Flags oxiward(
+      "oxiward", "Central-station pulse oximetry. This is not a cleared medical device.");
+
+  // Recordings and sensors.
+
+  // A running ward.
+
+  // Administration.
+  AddCerts(oxiward);
+
+  return oxiward.Main(argc, argv);
+}
