@@ -3,6 +3,7 @@
 
 #include <sys/types.h>
 
+#include <csignal>
 #include <map>
 #include <optional>
 #include <string>
@@ -31,7 +32,12 @@ struct ProcessOptions {
   std::string input = "/dev/null";
   // Whom to run as, if this process is root.
   std::string user;
+  // What it is sent if the test dies.
+  int death_signal = SIGKILL;
 };
+
+// The ids that a child takes for ProcessOptions::user, if it takes any.
+std::optional<std::pair<uid_t, gid_t>> UserToBecome(const std::string& name);
 
 // A child whose output is kept. It is killed and reaped when this goes, and the kernel kills it if
 // the thread that started it ends first. If the test has failed, its last output is printed.

@@ -1,6 +1,7 @@
 #ifndef OXIWARD_TESTS_SUPPORT_WARD_H_
 #define OXIWARD_TESTS_SUPPORT_WARD_H_
 
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -51,6 +52,9 @@ class Ward {
   Arguments Replay(const std::vector<Stretch>& stretches, double speed = 25);
 
  private:
+  using Defaults = std::vector<std::pair<std::string, std::string>>;
+
+  static Arguments Command(Arguments start, const Defaults& defaults, const Arguments& more);
   Process& Start(Arguments arguments);
 
   TempDir folder_;
