@@ -1,3 +1,7 @@
+if(NOT TARGET oxiward_wire)
+  return()
+endif()
+
 oxiward_program(oxiward
   SOURCES
     main.cc
