@@ -16,12 +16,14 @@ struct Beat {
   float steepness = 0;
 };
 
-// Peaks are at least two samples apart.
-inline constexpr size_t kMostBeats = kWindowSamples / 2;
+// Beats are at least six samples apart.
+inline constexpr size_t kMostBeats = kWindowSamples / 6 + 1;
 using Beats = ShortList<Beat, kMostBeats>;
+using PerBeat = ShortList<float, kMostBeats>;
 
-// The candidates in a detrended slope, in order of time, without dicrotic waves.
-Beats FindBeats(std::span<const float> wave, const Rhythm& rhythm);
+// The candidates in a detrended slope, in order of time, without dicrotic waves. While `moving`,
+// the rhythm is trusted over the peaks, as some of them are what is left of the motion.
+Beats FindBeats(std::span<const float> wave, const Rhythm& rhythm, bool moving);
 
 }  // namespace oxiward::oximetry
 

@@ -16,10 +16,8 @@ constexpr float kRatioDoubt = 0.06F;
 constexpr float kFirstSearchedR = 0.35F;
 constexpr float kSearchedRStep = 0.04F;
 constexpr int kSearchedRs = 44;
-// Under the first share, what is left is the mismatch of the two channels and not a pulse. Over
-// the second, nothing was cancelled.
+// Under this share, what is left is the mismatch of the two channels and not a pulse.
 constexpr float kLeastKeptShare = 0.02F;
-constexpr float kMostKeptShare = 0.7F;
 
 }  // namespace
 
@@ -32,7 +30,8 @@ Canceller::Canceller(const Window& window)
       cross_power_(Dot(red_, ir_)) {}
 
 float Canceller::correlation() const {
-  return cross_power_ / (std::sqrt(red_power_) * std::sqrt(ir_power_));
+  // The slope of noise is mostly above the pulse's strong harmonics.
+  return Correlation(Smooth(Smooth(red_)), Smooth(Smooth(ir_)));
 }
 
 float Canceller::plain_r() const { return cross_power_ / ir_power_; }
@@ -79,7 +78,7 @@ std::optional<float> Canceller::SearchForR() const {
   for (int step = 0; step < kSearchedRs; ++step) {
     const float r = kFirstSearchedR + step * kSearchedRStep;
     const double kept = KeptShare(r);
-    if (kept < kLeastKeptShare || kept > kMostKeptShare) continue;
+    if (kept < kLeastKeptShare || kept > kStillShare) continue;
     const double b = -Leak(r);
     const double a = 1 - b * r;
     const double cubes = a * a * (a * iii + 3 * b * iir) + b * b * (3 * a * irr + b * rrr);

@@ -7,6 +7,9 @@
 
 namespace oxiward::oximetry {
 
+// With less of IR's power than this left after cancelling, the limb is moving.
+inline constexpr float kStillShare = 0.7F;
+
 // Cancels one source of motion with a weighted difference of red and IR.
 //
 // Given the arterial ratio r, red - r * IR holds no pulse: it is the motion alone. Taking from IR

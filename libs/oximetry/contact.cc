@@ -6,15 +6,21 @@ namespace oxiward::oximetry {
 namespace {
 
 // Chance makes noise look like a pulse for a moment, but seldom for long.
-constexpr int kProofS = 2;
+// A convincing second scores 1 and a clear one 2; a fair one loses 1, and any other all.
+constexpr int kProof = 4;
 // Fair evidence carries a pulse through a bout of motion, and no further.
-constexpr int kLongestUnconvincingS = 30;
+// Each convincing second earns some seconds of it, and a shift takes most of them away.
+constexpr int kCreditPerConvincingS = 3;
+constexpr int kMostCreditS = 45;
+constexpr int kMostCreditAfterShiftS = 6;
 // For this long after a shift the window still holds beats from before it.
 constexpr int kShiftShadowS = 8;
 // A pulse that is lost for a moment is shown through it.
 constexpr int kHoldS = 3;
 // Long enough to find the slowest pulse. A sensor that has shown none by then is off.
 constexpr int kSearchS = 10;
+// The search is longer while the sensor is still settling, or a pulse is half proved.
+constexpr int kLongestSearchS = 16;
 // A pulse has vanished, and is not just hidden, when the whole signal is this much smaller.
 constexpr float kVanishedShare = 0.3F;
 // Movement that hides a pulse is larger than the pulse.
@@ -38,16 +44,19 @@ Verdict ChannelFault(const Light& light) {
 }  // namespace
 
 Verdict Contact::Update(const Findings& findings) {
-  for (int* seconds : {&since_pulse_s_, &since_convincing_s_, &since_shift_s_}) {
+  for (int* seconds : {&since_pulse_s_, &since_shift_s_, &since_upheaval_s_}) {
     *seconds = std::min(*seconds + 1, kLongAgoS);
   }
   if (findings.shift != Shift::kNone) since_shift_s_ = 0;
+  if (findings.shift == Shift::kUpheaval) since_upheaval_s_ = 0;
   if (findings.shift == Shift::kUpheaval || findings.space == Space::kOff) in_place_ = false;
   if (Believes(findings)) return last_ = WithPulse(findings);
 
   const bool displaced = LevelsDiffer(findings.light.red.level, pulse_light_.red.level) ||
                          LevelsDiffer(findings.light.ir.level, pulse_light_.ir.level);
-  if (displaced || since_shift_s_ < kShiftShadowS) in_place_ = false;
+  // A pulse that went as soon as it came proves nothing about where the sensor is.
+  const bool fleeting = pulse_run_s_ < kEstablishedS && since_pulse_s_ > kHoldS;
+  if (displaced || fleeting || since_shift_s_ < kShiftShadowS) in_place_ = false;
   return last_ = in_place_ ? InPlaceWithoutPulse(findings) : WithoutPulse(findings);
 }
 
@@ -55,17 +64,20 @@ bool Contact::Believes(const Findings& findings) {
   // A faulty IR channel has no strength, and the pulse is then graded on red.
   const bool too_weak = findings.rule != RuleVerdict::kNoObjection && !findings.light.ir.faulty();
   const Grade grade = too_weak || findings.space == Space::kOff ? Grade::kNone : findings.grade;
-  convincing_s_ = grade == Grade::kConvincing ? std::min(convincing_s_ + 1, kProofS) : 0;
-  const bool following = in_place_ && since_convincing_s_ <= kLongestUnconvincingS;
-  if (grade == Grade::kFair) return following && since_shift_s_ >= kShiftShadowS;
-  return grade == Grade::kConvincing && (following || convincing_s_ >= kProofS);
+  const int score = grade == Grade::kFair ? -1 : grade == Grade::kClear ? 2 : 1;
+  proof_ = grade == Grade::kNone ? 0 : std::clamp(proof_ + score, 0, kProof);
+  const int most_credit_s = since_shift_s_ < kShiftShadowS ? kMostCreditAfterShiftS : kMostCreditS;
+  const bool following = in_place_ && credit_s_ > 0;
+  credit_s_ += grade >= Grade::kConvincing ? kCreditPerConvincingS : -1;
+  credit_s_ = in_place_ ? std::clamp(credit_s_, 0, most_credit_s) : 1;
+  return grade != Grade::kNone && (following || proof_ == kProof);
 }
 
 Verdict Contact::WithPulse(const Findings& findings) {
   pulse_run_s_ = in_place_ ? std::min(pulse_run_s_ + 1, kEstablishedS) : 1;
   since_pulse_s_ = 0;
-  if (findings.grade == Grade::kConvincing) {
-    since_convincing_s_ = 0;
+  if (!in_place_) since_shift_s_ = kLongAgoS;
+  if (findings.grade >= Grade::kConvincing) {
     pulse_light_ = findings.light;
     // Slowly, so that neither a pulse's last seconds nor a burst of motion redefines it.
     const float now = findings.strength_pct;
@@ -81,7 +93,9 @@ Verdict Contact::WithoutPulse(const Findings& findings) const {
   const Light& light = findings.light;
   const bool proven =
       findings.rule == RuleVerdict::kStrengthFailure || findings.space == Space::kOff;
-  const bool overdue = since_pulse_s_ >= kSearchS || last_.status == Status::kProbeOff;
+  const bool promising = since_upheaval_s_ < kSearchS || proof_ >= kProof / 2;
+  const bool overdue = since_pulse_s_ >= (promising ? kLongestSearchS : kSearchS) ||
+                       last_.status == Status::kProbeOff;
   const bool flooded = light.red.saturated && light.ir.saturated;
   if (flooded || overdue || (proven && !light.ir.faulty()))
     return {Status::kProbeOff, WhyOff(findings)};

@@ -36,6 +36,9 @@ class Contact {
   // kOk means that there is a pulse to measure.
   Verdict Update(const Findings& findings);
 
+  // Whether the last second's own evidence was believed, and kOk not just held over.
+  bool pulse_is_fresh() const { return since_pulse_s_ == 0; }
+
  private:
   static constexpr int kLongAgoS = 3600;
 
@@ -46,9 +49,10 @@ class Contact {
 
   // A pulse has been believed, and the sensor has not moved since.
   bool in_place_ = false;
-  int convincing_s_ = 0;
+  int proof_ = 0;
+  int since_upheaval_s_ = kLongAgoS;
   int since_pulse_s_ = 0;
-  int since_convincing_s_ = kLongAgoS;
+  int credit_s_ = 0;
   int since_shift_s_ = kLongAgoS;
   int pulse_run_s_ = 0;
   // As they were at the last convincing pulse.

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstring>
 #include <numbers>
+#include <numeric>
 
 namespace oxiward::oximetry {
 namespace {
@@ -49,16 +50,27 @@ float Correlation(std::span<const float> a, std::span<const float> b) {
 }
 
 float Skew(std::span<const float> x) {
+  const float mean = std::accumulate(x.begin(), x.end(), 0.0F) / x.size();
   float cubes = 0;
-  for (const float value : x) cubes += value * value * value;
-  const float power = Dot(x, x) / x.size();
-  return cubes / x.size() / (power * std::sqrt(power) + kTiny);
+  float sizes = kTiny;
+  for (const float value : x) {
+    const float cube = (value - mean) * (value - mean) * (value - mean);
+    cubes += cube;
+    sizes += std::abs(cube);
+  }
+  return cubes / sizes;
 }
 
 float Quantile(std::span<float> values, float share) {
   const auto nth = values.begin() + std::min<size_t>(share * values.size(), values.size() - 1);
   std::nth_element(values.begin(), nth, values.end());
   return *nth;
+}
+
+float Median(std::span<const float> values) {
+  std::array<float, kWindowSamples> copy;
+  std::copy(values.begin(), values.end(), copy.begin());
+  return Quantile({copy.data(), values.size()}, 0.5F);
 }
 
 float PeakOffset(float before, float at, float after) {

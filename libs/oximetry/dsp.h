@@ -18,11 +18,15 @@ float Dot(std::span<const float> a, std::span<const float> b);
 // Dot(a, b) over the product of their lengths, -1 to 1. REQUIRES: equal sizes.
 float Correlation(std::span<const float> a, std::span<const float> b);
 
-// The third moment about zero over the second to the power 1.5.
+// The third central moment over its absolute counterpart, -1 to 1. Unlike the usual skewness, it
+// does not magnify a small imbalance between tall narrow spikes.
 float Skew(std::span<const float> x);
 
 // The value with `share` of the others under it. Reorders `values`. REQUIRES: not empty.
 float Quantile(std::span<float> values, float share);
+
+// The upper one, of an even number. REQUIRES: 1 to kWindowSamples values.
+float Median(std::span<const float> values);
 
 // Where, from -0.5 to 0.5, a parabola through three values around a maximum has its top.
 float PeakOffset(float before, float at, float after);

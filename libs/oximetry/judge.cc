@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "libs/oximetry/canceller.h"
 #include "libs/oximetry/dsp.h"
 #include "libs/oximetry/pipeline.h"
 #include "libs/oximetry/ratio_spaces.h"
@@ -14,8 +15,6 @@ namespace {
 constexpr float kLeastBloodR = 0.2F;
 constexpr float kMostBloodR = 4;
 constexpr float kBlockS = kBlockSamples / kWorkingRateHz;
-// With less of IR's power than this left after cancelling, the limb is moving.
-constexpr float kStillShare = 0.7F;
 
 float RoundTo(float value, float steps_per_unit) {
   return std::round(value * steps_per_unit) / steps_per_unit;
@@ -64,8 +63,8 @@ Reading Judge::Conclude(FrontEnd& front_end, const Sensor& sensor, const Options
   const Verdict verdict = contact_.Update(findings);
   const bool has_pulse = verdict.status == Status::kOk;
   if (verdict.status == Status::kProbeOff) tracker_ = {};
-  if (has_pulse && seen.grade != Grade::kNone) {
-    tracker_.Accept(seen);
+  if (has_pulse && contact_.pulse_is_fresh()) {
+    tracker_.Accept(front_end.window(), seen);
   } else {
     tracker_.Skip();
   }

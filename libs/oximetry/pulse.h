@@ -3,6 +3,8 @@
 
 #include <span>
 
+#include "libs/oximetry/window.h"
+
 namespace oxiward::oximetry {
 
 // How much a window of signal is like a pulse, and that pulse's rate and size.
@@ -13,13 +15,17 @@ struct Pulse {
   float likeness = 0;     // The usual beat's correlation with the others.
   float periodicity = 0;  // The wave's correlation with itself one period later.
   float skew = 0;         // Of the slope: positive when light falls fast and recovers slowly.
-  float rise_s = 0;       // How long the usual upstroke lasts.
+  // How much of the beats' fall in light is never given back: about 0 for a pulse, 1 for stairs.
+  float unrecovered = 0;
   float rate_bpm = 0;
-  float size_pct = 0;  // The usual beat's peak-to-peak over DC.
+  float rate_weight = 0;  // As MeasureRate gives it.
+  float size_pct = 0;     // The usual beat's peak-to-peak over DC.
+  Wave model;             // The common shape at the time of each accepted beat, and nothing else.
 };
 
-// Judges a window's slope. A rate near `expected_bpm` is preferred, unless that is 0.
-Pulse RecognizePulse(std::span<const float> slope, float expected_bpm);
+// Judges a window's slope. A rate near `expected_bpm` is preferred, unless that is 0. `moving`
+// says that the slope is what cancelling left.
+Pulse RecognizePulse(std::span<const float> slope, float expected_bpm, bool moving);
 
 }  // namespace oxiward::oximetry
 

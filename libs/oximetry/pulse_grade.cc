@@ -1,40 +1,58 @@
 #include "libs/oximetry/pulse_grade.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace oxiward::oximetry {
 namespace {
 
 // Both colours see the same blood; each has its own noise.
-constexpr float kLeastCorrelation = 0.5F;
+constexpr float kFairCorrelation = 0.3F;
+constexpr float kConvincingCorrelation = 0.5F;
 // A pause of two beats, and at least this long, is no longer a rhythm.
 constexpr float kLongestPauseS = 3;
 
-constexpr float kFairDensity = 0.4F;
-constexpr float kFairSkew = 0.0F;
+// Tape that creeps darkens in jerks, at random, and the light never comes back.
+constexpr float kStairsUnrecovered = 0.6F;
+constexpr float kStairsPeriodicity = 0.6F;
+// Fewer jerks than this can fall evenly by chance.
+constexpr int kStairsBeats = 7;
 
-constexpr float kConvincingDensity = 0.7F;
-constexpr float kConvincingLikeness = 0.88F;
-constexpr float kConvincingSkew = 0.35F;
+constexpr float kFairDensity = 0.4F;
+constexpr float kFairSkew = 0.05F;
+constexpr float kConvincingDensity = 0.65F;
+constexpr float kConvincingLikeness = 0.86F;
+
+// Lamps, pendulums and noise look the same backwards in time, so their skew is only chance, and
+// chance has the more room the less alike the beats are.
+constexpr float kLeastSkew = 0.14F;
+constexpr float kSkewByChance = 0.75F;
+constexpr float kClearOverChance = 1.5F;
+
+float SkewOverChance(const Pulse& pulse) {
+  return pulse.skew / (kLeastSkew + kSkewByChance * std::sqrt(1 - pulse.likeness));
+}
 
 }  // namespace
 
 Grade GradePulse(const Pulse& pulse, float correlation) {
-  if (pulse.accepted < 3 || correlation < kLeastCorrelation ||
+  if (pulse.accepted < 3 || correlation < kFairCorrelation ||
       pulse.quiet_s > std::max(kLongestPauseS, 2 * 60 / pulse.rate_bpm)) {
     return Grade::kNone;
   }
-  if (pulse.density >= kConvincingDensity && pulse.likeness >= kConvincingLikeness &&
-      pulse.skew >= kConvincingSkew) {
-    return Grade::kConvincing;
+  const bool stairs = pulse.unrecovered > kStairsUnrecovered &&
+                      (pulse.periodicity < kStairsPeriodicity || pulse.accepted < kStairsBeats);
+  const float skew = SkewOverChance(pulse);
+  if (!stairs && correlation >= kConvincingCorrelation && pulse.density >= kConvincingDensity &&
+      pulse.likeness >= kConvincingLikeness && skew >= 1) {
+    return skew >= kClearOverChance ? Grade::kClear : Grade::kConvincing;
   }
   return pulse.density >= kFairDensity && pulse.skew >= kFairSkew ? Grade::kFair : Grade::kNone;
 }
 
 float PulseQuality(const Pulse& pulse, float correlation) {
   const auto share = [](float value) { return std::clamp(value, 0.0F, 1.0F); };
-  return pulse.density * share(pulse.likeness) * share(correlation) *
-         share(pulse.skew / kConvincingSkew);
+  return pulse.density * share(pulse.likeness) * share(correlation) * share(SkewOverChance(pulse));
 }
 
 }  // namespace oxiward::oximetry

@@ -11,7 +11,8 @@ namespace oxiward::oximetry {
 enum class Grade : uint8_t {
   kNone,
   kFair,        // Enough to go on following a pulse, while the sensor has not moved.
-  kConvincing,  // Enough to believe in a new one.
+  kConvincing,  // Enough to believe in a new one, if it lasts.
+  kClear,       // Well beyond that.
 };
 
 // `correlation` is between red and IR.

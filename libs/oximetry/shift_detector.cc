@@ -11,7 +11,9 @@ namespace {
 // Breathing and posture move the level by a few percent.
 constexpr float kLevelFactor = 1.12F;
 // The strongest pulses reach 20 %, and movement of a limb several times the pulse.
-constexpr float kUpheavalPct = 20;
+constexpr float kUpheavalPct = 40;
+// A limb that moves comes back; a smaller swing is enough if the level stays away.
+constexpr float kUpheavalWithShiftPct = 15;
 constexpr float kUpheavalOverUsual = 6;
 
 }  // namespace
@@ -28,7 +30,8 @@ Shift ShiftDetector::Update(const Light& light) {
     }
     ShortList<float, 8> swings;
     for (const Light& second : seconds_.Newest()) swings.push_back(second.swing_pct);
-    if (light.swing_pct > std::max(kUpheavalPct, kUpheavalOverUsual * Quantile(swings, 0.4F))) {
+    const float least_pct = shift == Shift::kLevel ? kUpheavalWithShiftPct : kUpheavalPct;
+    if (light.swing_pct > std::max(least_pct, kUpheavalOverUsual * Quantile(swings, 0.4F))) {
       shift = Shift::kUpheaval;
     }
   }

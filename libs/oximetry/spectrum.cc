@@ -49,28 +49,35 @@ void Transform(const FourierTables& tables, Frame& real, Frame& imaginary) {
 
 }  // namespace
 
-CrossSpectrum MeasureSpectrum(std::span<const float> red, std::span<const float> ir) {
+std::pair<Spectrum, Spectrum> MeasureSpectra(std::span<const float> a, std::span<const float> b) {
   static const FourierTables tables;
+  a = a.last(kFrameSamples);
+  b = b.last(kFrameSamples);
   // Both signals go through one transform, as its real and imaginary parts.
   Frame real;
   Frame imaginary;
   for (size_t i = 0; i < kFrameSamples; ++i) {
-    real[tables.reversed[i]] = red[i] * tables.hann[i];
-    imaginary[tables.reversed[i]] = ir[i] * tables.hann[i];
+    real[tables.reversed[i]] = a[i] * tables.hann[i];
+    imaginary[tables.reversed[i]] = b[i] * tables.hann[i];
   }
   Transform(tables, real, imaginary);
-  CrossSpectrum spectrum;
+  std::pair<Spectrum, Spectrum> spectra;
   for (size_t bin = 0; bin < kBins; ++bin) {
     const size_t mirror = (kFrameSamples - bin) % kFrameSamples;
-    const float red_x = real[bin] + real[mirror];
-    const float red_y = imaginary[bin] - imaginary[mirror];
-    const float ir_x = imaginary[bin] + imaginary[mirror];
-    const float ir_y = real[mirror] - real[bin];
-    spectrum.red[bin] = red_x * red_x + red_y * red_y;
-    spectrum.ir[bin] = ir_x * ir_x + ir_y * ir_y;
-    spectrum.cross[bin] = red_x * ir_x + red_y * ir_y;
+    spectra.first.real[bin] = real[bin] + real[mirror];
+    spectra.first.imaginary[bin] = imaginary[bin] - imaginary[mirror];
+    spectra.second.real[bin] = imaginary[bin] + imaginary[mirror];
+    spectra.second.imaginary[bin] = real[mirror] - real[bin];
   }
-  return spectrum;
+  return spectra;
+}
+
+Bins InPhase(const Spectrum& a, const Spectrum& b) {
+  Bins product;
+  for (size_t bin = 0; bin < kBins; ++bin) {
+    product[bin] = a.real[bin] * b.real[bin] + a.imaginary[bin] * b.imaginary[bin];
+  }
+  return product;
 }
 
 }  // namespace oxiward::oximetry

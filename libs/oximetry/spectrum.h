@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <span>
+#include <utility>
 
 #include "libs/oximetry/window.h"
 
@@ -15,15 +16,17 @@ inline constexpr size_t kBins = 40;
 
 using Bins = std::array<float, kBins>;
 
-// The power of two signals at each frequency, and the part of their product that is in phase.
-struct CrossSpectrum {
-  Bins red;
-  Bins ir;
-  Bins cross;
+struct Spectrum {
+  Bins real;
+  Bins imaginary;
 };
 
-// Of one frame under a Hann window. REQUIRES: kFrameSamples of each.
-CrossSpectrum MeasureSpectrum(std::span<const float> red, std::span<const float> ir);
+// Of two signals' newest frames, under a Hann window. Two cost no more than one.
+// REQUIRES: at least kFrameSamples of each.
+std::pair<Spectrum, Spectrum> MeasureSpectra(std::span<const float> a, std::span<const float> b);
+
+// At each frequency, the part of the product that is in phase. Of a signal with itself, its power.
+Bins InPhase(const Spectrum& a, const Spectrum& b);
 
 }  // namespace oxiward::oximetry
 

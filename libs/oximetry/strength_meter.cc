@@ -80,7 +80,8 @@ float StrengthMeter::EnergyRatio(float pulse_rate_bpm) const {
   std::array<float, kFrameSamples> frame = {};
   const size_t margin = (kFrameSamples - filtered.size() / 2) / 2;
   for (size_t i = 0; i < filtered.size() / 2; ++i) frame[margin + i] = filtered[2 * i];
-  Bins magnitudes = MeasureSpectrum(frame, frame).ir;
+  const Spectrum spectrum = MeasureSpectra(frame, frame).first;
+  Bins magnitudes = InPhase(spectrum, spectrum);
   for (float& magnitude : magnitudes) magnitude = std::sqrt(magnitude);
 
   const float rate_bins = pulse_rate_bpm / 60 / kBinHz;

@@ -1,82 +1,131 @@
 #include "libs/oximetry/tracker.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "libs/oximetry/canceller.h"
-#include "libs/oximetry/spectrum.h"
+#include "libs/oximetry/pulse_rate.h"
 
 namespace oxiward::oximetry {
 namespace {
 
-// The average reaches further back, up to the longest setting, until it has this much weight.
-constexpr float kWantedRatioWeight = 300;
-// With less than this, R could be several points of SpO2 out.
-constexpr float kLeastRatioWeight = 20;
-// A clean second has this much. More would let the cleanest seconds outvote the newest.
-constexpr float kFullRatioWeight = 3000;
-constexpr float kWantedRateWeight = 1;
-constexpr float kRateSeconds = 3;
+// How far R wanders in a second: half a point of SpO2.
+constexpr float kRatioDrift = 0.015F;
+// With more doubt than this, R could be several points of SpO2 out, and is not shown.
+constexpr float kMostRatioDoubt = 0.1F;
+// With more than this, it no longer helps to find the pulse.
+constexpr float kUselessRatioDoubt = 0.18F;
+// Saturation moves faster when it is falling in earnest. Frames that depart the same way by this
+// much between them, the older ones fading, show that, and loosen the hold of the past.
+constexpr float kTrendStandardErrors = 3;
+constexpr float kTrendKeep = 0.7F;
 
-Observation ObserveAt(const Window& window, const Canceller& canceller, float r,
-                      float expected_bpm) {
-  Observation seen = {.pulse = RecognizePulse(canceller.Cancel(r), expected_bpm),
-                      .correlation = canceller.correlation(),
-                      .kept_share = canceller.KeptShare(r),
-                      .r = {.value = r}};
-  seen.grade = GradePulse(seen.pulse, seen.correlation);
-  if (seen.grade != Grade::kNone) {
-    seen.r = EstimateRatio(
-        MeasureSpectrum(window.red.last(kFrameSamples), window.ir.last(kFrameSamples)), r,
-        canceller.Leak(r));
+// Cancelling that leaves more of the power than this has changed nothing that matters.
+constexpr float kUntouchedShare = 0.8F;
+constexpr float kLikenessTie = 0.005F;
+
+// How far a pulse's size and rate can move in the seconds that it is seen only poorly.
+constexpr float kSameSizeFactor = 3;
+constexpr float kSameRateFactor = 1.35F;
+// After more seconds unmeasured than this, nothing from before them is shown again.
+constexpr int kLongestSkipS = 3;
+// Unmeasured, saturation may be falling as fast as it can: twice the drift, so four times its
+// square.
+constexpr int kUnwatchedAgeing = 4;
+
+bool IsWithin(const Estimate& estimate, float doubt) {
+  return estimate.weight * doubt * doubt >= 1;
+}
+
+bool IsWithinFactor(float a, float b, float factor) { return a <= b * factor && b <= a * factor; }
+
+}  // namespace
+
+Observation Tracker::ObserveAt(const Canceller& canceller, float r, float correlation) const {
+  const float kept_share = canceller.KeptShare(r);
+  Observation seen = {
+      .pulse = RecognizePulse(canceller.Cancel(r), rate_bpm_, kept_share < kStillShare),
+      .correlation = correlation,
+      .r = r,
+      .leak = canceller.Leak(r),
+      .kept_share = kept_share};
+  seen.grade = GradePulse(seen.pulse, correlation);
+  // Fair evidence counts only for the pulse that is being followed.
+  if (seen.grade == Grade::kFair &&
+      !(IsWithinFactor(seen.pulse.size_pct, sure_size_pct_, kSameSizeFactor) &&
+        IsWithinFactor(seen.pulse.rate_bpm, rate_bpm_, kSameRateFactor))) {
+    seen.grade = Grade::kNone;
   }
   return seen;
 }
 
-}  // namespace
-
 Observation Tracker::Observe(const Window& window) const {
   const Canceller canceller(window);
-  const Estimate r = Mean(&Second::r, 1, kWantedRatioWeight);
-  const float expected_bpm = Mean(&Second::rate_bpm, 4, kWantedRateWeight).value;
-  const Observation seen =
-      ObserveAt(window, canceller, r.weight > 0 ? r.value : canceller.plain_r(), expected_bpm);
-  if (seen.grade == Grade::kConvincing || (r.weight > 0 && seen.grade == Grade::kFair)) return seen;
-  const Observation other = ObserveAt(
-      window, canceller, canceller.SearchForR().value_or(canceller.plain_r()), expected_bpm);
-  return other.grade == Grade::kConvincing ? other : seen;
+  const bool following = IsWithin(r_, kUselessRatioDoubt);
+  const float correlation = canceller.correlation();
+  Observation seen = ObserveAt(canceller, following ? r_.value : canceller.plain_r(), correlation);
+  if (seen.kept_share < kUntouchedShare) {
+    // When saturation moves fast, a stale R cancels the pulse itself. Plain IR is then no worse.
+    const Observation plain = ObserveAt(canceller, canceller.plain_r(), correlation);
+    if (plain.grade >= Grade::kConvincing &&
+        plain.pulse.likeness >= seen.pulse.likeness - kLikenessTie) {
+      return plain;
+    }
+  }
+  if (seen.grade >= Grade::kConvincing) return seen;
+  const std::optional<float> found = canceller.SearchForR();
+  if (!found) return seen;
+  const Observation other = ObserveAt(canceller, *found, correlation);
+  // A search has many chances to find a pulse in noise, so what it finds has to be beyond doubt.
+  const bool better = other.grade == Grade::kClear && other.pulse.likeness > seen.pulse.likeness;
+  return better ? other : seen;
 }
 
-void Tracker::Accept(const Observation& observation) {
-  const Pulse& pulse = observation.pulse;
-  const float weight = pulse.density * pulse.density;
-  seconds_.Push({.r = {observation.r.value, std::min(observation.r.weight, kFullRatioWeight)},
-                 .rate_bpm = {pulse.rate_bpm, weight},
-                 .size_pct = {pulse.size_pct, weight}});
+void Tracker::Accept(const Window& window, const Observation& seen) {
+  Age();
+  const Estimate frame = MeasureRatio(window, seen.pulse.model, seen.r, seen.leak);
+  if (frame.weight > 0) {
+    const float error = frame.value - r_.value;
+    if (r_.weight > 0) {
+      trend_ = kTrendKeep * trend_ + error / std::sqrt(1 / frame.weight + 1 / r_.weight);
+      r_.weight /= std::max(1.0F, trend_ * trend_ / (kTrendStandardErrors * kTrendStandardErrors));
+    }
+    r_.weight += frame.weight;
+    r_.value += error * frame.weight / r_.weight;
+  }
+  rs_.Push(r_);
+  rates_.Push({seen.pulse.rate_bpm, seen.pulse.rate_weight});
+  rate_bpm_ = AverageRate(rates_.Newest());
+  size_pct_ = seen.pulse.size_pct;
+  if (seen.grade >= Grade::kConvincing) sure_size_pct_ = size_pct_;
+  skipped_s_ = 0;
 }
 
-void Tracker::Skip() { seconds_.Push({}); }
+void Tracker::Skip() {
+  for (int i = 0; i < kUnwatchedAgeing; ++i) Age();
+  rs_.Push({});
+  rates_.Push({});
+  if (skipped_s_ < kLongestSkipS) {
+    ++skipped_s_;
+    return;
+  }
+  rs_.Keep(0);
+  rates_.Keep(0);
+  r_.weight = std::min(r_.weight, 0.5F / (kMostRatioDoubt * kMostRatioDoubt));
+}
+
+void Tracker::Age() { r_.weight /= 1 + r_.weight * kRatioDrift * kRatioDrift; }
 
 std::optional<Vitals> Tracker::Average(int averaging_s) const {
+  if (!IsWithin(r_, kMostRatioDoubt) || rate_bpm_ == 0) return std::nullopt;
+  Estimate sum;
   // A frame is itself an average over about two seconds.
-  const Estimate r = Mean(&Second::r, averaging_s - 1, kWantedRatioWeight);
-  if (r.weight < kLeastRatioWeight) return std::nullopt;
-  return Vitals{.r = r.value,
-                .rate_bpm = Mean(&Second::rate_bpm, kRateSeconds, kWantedRateWeight).value,
-                .size_pct = Mean(&Second::size_pct, 1, kWantedRateWeight).value};
-}
-
-Estimate Tracker::Mean(Estimate Second::*field, size_t seconds, float wanted_weight) const {
-  const auto all = seconds_.Newest();
-  float sum = 0;
-  float weight = 0;
-  for (size_t age = 0; age < all.size() && (age < seconds || weight < wanted_weight); ++age) {
-    const Estimate& estimate = all[all.size() - 1 - age].*field;
-    const float taken =
-        age < seconds ? estimate.weight : std::min(estimate.weight, wanted_weight - weight);
-    sum += taken * estimate.value;
-    weight += taken;
+  for (const Estimate& r : rs_.Newest(averaging_s - 1)) {
+    const float weight = std::min(r.weight, 1 / (kRatioDrift * kRatioDrift));
+    sum.value += weight * r.value;
+    sum.weight += weight;
   }
-  return {weight > 0 ? sum / weight : 0, weight};
+  return Vitals{sum.weight > 0 ? sum.value / sum.weight : r_.value, rate_bpm_, size_pct_};
 }
 
 }  // namespace oxiward::oximetry

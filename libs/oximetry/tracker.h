@@ -3,11 +3,12 @@
 
 #include <optional>
 
+#include "libs/oximetry/canceller.h"
 #include "libs/oximetry/history.h"
 #include "libs/oximetry/options.h"
 #include "libs/oximetry/pulse.h"
 #include "libs/oximetry/pulse_grade.h"
-#include "libs/oximetry/ratio_estimate.h"
+#include "libs/oximetry/ratio_meter.h"
 #include "libs/oximetry/window.h"
 
 namespace oxiward::oximetry {
@@ -17,8 +18,10 @@ struct Observation {
   Pulse pulse;
   Grade grade = Grade::kNone;
   float correlation = 0;  // Between red and IR.
-  float kept_share = 1;   // Of IR's power, once motion is cancelled.
-  Estimate r;
+  // The R for which motion was cancelled, and Canceller::Leak and KeptShare of it.
+  float r = 0;
+  float leak = 0;
+  float kept_share = 1;
 };
 
 struct Vitals {
@@ -34,22 +37,25 @@ class Tracker {
   Observation Observe(const Window& window) const;
 
   // Each second gets one of these two: it is measured, or it passes unmeasured.
-  void Accept(const Observation& observation);
+  void Accept(const Window& window, const Observation& seen);
   void Skip();
 
   // Absent while the recent seconds do not pin R down.
   std::optional<Vitals> Average(int averaging_s) const;
 
  private:
-  struct Second {
-    Estimate r;
-    Estimate rate_bpm;
-    Estimate size_pct;
-  };
+  Observation ObserveAt(const Canceller& canceller, float r, float correlation) const;
+  void Age();
 
-  Estimate Mean(Estimate Second::*field, size_t seconds, float wanted_weight) const;
-
-  History<Second, kMaxAveragingS> seconds_;
+  Estimate r_;  // A Kalman filter's state: it leans on the past as far as the present is doubtful.
+  // For each second; without weight where it was not measured.
+  History<Estimate, kMaxAveragingS> rs_;
+  History<Estimate, kMaxAveragingS> rates_;
+  float rate_bpm_ = 0;
+  float size_pct_ = 0;
+  float sure_size_pct_ = 0;  // When the pulse was last convincing.
+  float trend_ = 0;          // The recent frames' departures from `r_`, in standard errors.
+  int skipped_s_ = 0;
 };
 
 }  // namespace oxiward::oximetry
