@@ -1,19 +1,15 @@
 #ifndef OXIWARD_LIBS_FEED_FEED_H_
 #define OXIWARD_LIBS_FEED_FEED_H_
 
-#include <atomic>
 #include <cstdint>
 #include <functional>
-#include <map>
 #include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include <absl/base/thread_annotations.h>
 #include <absl/status/statusor.h>
-#include <absl/synchronization/mutex.h>
 
 #include "oxiward/v1/station.pb.h"
 
@@ -66,7 +62,6 @@ class Feed {
   Counts counts() const;
 
  private:
-  friend class Subscription;
   class Impl;
   std::unique_ptr<Impl> impl_;
 };

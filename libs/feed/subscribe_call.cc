@@ -1,0 +1,73 @@
+#include "libs/feed/subscribe_call.h"
+
+#include <memory>
+#include <utility>
+
+#include <absl/synchronization/mutex.h>
+
+#include "libs/runtime/grpc_status.h"
+
+namespace oxiward::feed {
+namespace {
+
+class SubscribeCall final : public grpc::ServerWriteReactor<v1::SubscribeResponse> {
+ public:
+  SubscribeCall(Feed& feed, const v1::SubscribeRequest& request)
+      : subscription_(feed.Subscribe(request, [this] { Pump(); })) {
+    Resume();
+  }
+
+  void OnWriteDone(bool ok) override {
+    if (!ok) {
+      absl::MutexLock lock(&mutex_);
+      End(grpc::Status::CANCELLED);
+    }
+    Resume();
+  }
+
+  void OnCancel() override {
+    absl::MutexLock lock(&mutex_);
+    End(grpc::Status::CANCELLED);
+  }
+
+  void OnDone() override { delete this; }
+
+ private:
+  void Resume() {
+    {
+      absl::MutexLock lock(&mutex_);
+      busy_ = false;
+    }
+    Pump();
+  }
+
+  void Pump() {
+    absl::MutexLock lock(&mutex_);
+    if (busy_ || finished_) return;
+    const absl::StatusOr<bool> taken = subscription_->Take(response_);
+    if (!taken.ok()) return End(runtime::ToGrpc(taken.status()));
+    busy_ = *taken;
+    if (busy_) StartWrite(&response_);
+  }
+
+  void End(const grpc::Status& status) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_) {
+    if (!std::exchange(finished_, true)) Finish(status);
+  }
+
+  absl::Mutex mutex_;
+  // While being constructed, and while gRPC has `response_`.
+  bool busy_ ABSL_GUARDED_BY(mutex_) = true;
+  bool finished_ ABSL_GUARDED_BY(mutex_) = false;
+  v1::SubscribeResponse response_ ABSL_GUARDED_BY(mutex_);
+  // Last, so that it is destroyed first: that waits out a wake which is using the rest.
+  const std::unique_ptr<Subscription> subscription_;
+};
+
+}  // namespace
+
+grpc::ServerWriteReactor<v1::SubscribeResponse>* ServeSubscription(
+    Feed& feed, const v1::SubscribeRequest& request) {
+  return new SubscribeCall(feed, request);
+}
+
+}  // namespace oxiward::feed
