@@ -213,6 +213,18 @@ std::optional<v1::Alarm> Feed::FindAlarm(const std::string& alarm_id) const {
   return found == impl_->state.alarms.end() ? std::nullopt : std::optional(found->second);
 }
 
+Feed::Census Feed::census() const {
+  absl::MutexLock lock(&impl_->mutex);
+  Census census;
+  for (const WardState::Slot& slot : impl_->state.slots) {
+    if (!slot.present) continue;
+    slot.bed.monitoring() == v1::MONITORING_ACTIVE ? ++census.monitored[slot.reading.status()]
+                                                   : ++census.resting[slot.bed.monitoring()];
+  }
+  for (const auto& [id, alarm] : impl_->state.alarms) ++census.alarms[alarm.kind()];
+  return census;
+}
+
 Feed::Counts Feed::counts() const {
   absl::MutexLock lock(&impl_->mutex);
   Counts counts = impl_->counts;

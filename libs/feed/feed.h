@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -28,6 +29,13 @@ class Feed {
     size_t subscribers = 0;
     uint64_t pleth_dropped = 0;
     uint64_t subscribers_dropped = 0;
+  };
+
+  // How many there are now of each. A bed is in `monitored` or in `resting`.
+  struct Census {
+    std::map<v1::ReadingStatus, int> monitored;
+    std::map<v1::Monitoring, int> resting;
+    std::map<v1::AlarmKind, int> alarms;
   };
 
   Feed();
@@ -60,6 +68,7 @@ class Feed {
   std::optional<v1::Bed> FindBed(const std::string& bed) const;
   std::optional<v1::Alarm> FindAlarm(const std::string& alarm_id) const;
   Counts counts() const;
+  Census census() const;
 
  private:
   class Impl;

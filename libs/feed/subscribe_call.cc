@@ -12,8 +12,9 @@ namespace {
 
 class SubscribeCall final : public grpc::ServerWriteReactor<v1::SubscribeResponse> {
  public:
-  SubscribeCall(Feed& feed, const v1::SubscribeRequest& request)
-      : subscription_(feed.Subscribe(request, [this] { Pump(); })) {
+  SubscribeCall(Feed& feed, const v1::SubscribeRequest& request,
+                std::function<absl::Status()> allowed)
+      : allowed_(std::move(allowed)), subscription_(feed.Subscribe(request, [this] { Pump(); })) {
     Resume();
   }
 
@@ -44,6 +45,9 @@ class SubscribeCall final : public grpc::ServerWriteReactor<v1::SubscribeRespons
   void Pump() {
     absl::MutexLock lock(&mutex_);
     if (busy_ || finished_) return;
+    if (const absl::Status status = allowed_ ? allowed_() : absl::OkStatus(); !status.ok()) {
+      return End(runtime::ToGrpc(status));
+    }
     const absl::StatusOr<bool> taken = subscription_->Take(response_);
     if (!taken.ok()) return End(runtime::ToGrpc(taken.status()));
     busy_ = *taken;
@@ -54,6 +58,7 @@ class SubscribeCall final : public grpc::ServerWriteReactor<v1::SubscribeRespons
     if (!std::exchange(finished_, true)) Finish(status);
   }
 
+  const std::function<absl::Status()> allowed_;
   absl::Mutex mutex_;
   // While being constructed, and while gRPC has `response_`.
   bool busy_ ABSL_GUARDED_BY(mutex_) = true;
@@ -66,8 +71,8 @@ class SubscribeCall final : public grpc::ServerWriteReactor<v1::SubscribeRespons
 }  // namespace
 
 grpc::ServerWriteReactor<v1::SubscribeResponse>* ServeSubscription(
-    Feed& feed, const v1::SubscribeRequest& request) {
-  return new SubscribeCall(feed, request);
+    Feed& feed, const v1::SubscribeRequest& request, std::function<absl::Status()> allowed) {
+  return new SubscribeCall(feed, request, std::move(allowed));
 }
 
 }  // namespace oxiward::feed
