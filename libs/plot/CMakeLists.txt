@@ -1,0 +1,1 @@
+oxiward_library(oxiward_plot SOURCES envelope.cc panel.cc svg.cc DEPS oxiward_text)
