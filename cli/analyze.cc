@@ -78,7 +78,8 @@ absl::Status PrintAnalysis(recording::Reader& reader, oximetry::Pipeline& pipeli
     evidence.clear();
     if (report != nullptr) {
       pipeline.Push(samples, readings, evidence);
-      report->AddWave(static_cast<double>(samples.end_index()) / reader.rate_hz(), pipeline.pleth());
+      report->AddWave(static_cast<double>(samples.end_index()) / reader.rate_hz(),
+                      pipeline.pleth());
     } else {
       pipeline.Push(samples, readings);
     }
@@ -96,12 +97,13 @@ absl::Status PrintAnalysis(recording::Reader& reader, oximetry::Pipeline& pipeli
 }
 
 absl::Status Analyze(const AnalyzeOptions& options) {
-  RETURN_IF_ERROR(CheckNotAnInput(
-      options.report, {options.file, options.sensor.record, options.sensor.catalogue}));
+  RETURN_IF_ERROR(CheckNotAnInput(options.report,
+                                  {options.file, options.sensor.record, options.sensor.catalogue}));
   ASSIGN_OR_RETURN(const sensor::Prepared sensor, options.sensor.Load());
   if (!sensor.no_curve.ok()) WarnAbout(options.sensor.record, {runtime::Message(sensor.no_curve)});
   if (sensor::IsExpired(sensor.record, absl::Now())) {
-    WarnAbout(options.sensor.record, {"the sensor has expired, so on a bed it raises sensor_fault"});
+    WarnAbout(options.sensor.record,
+              {"the sensor has expired, so on a bed it raises sensor_fault"});
   }
   const alarms::Settings settings = options.Settings();
   ASSIGN_OR_RETURN(const auto reader,

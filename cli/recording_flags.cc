@@ -68,6 +68,17 @@ absl::Status CheckNotAnInput(const std::filesystem::path& output,
   return absl::OkStatus();
 }
 
+absl::Status WriteRecord(const std::filesystem::path& path, const v1::SensorRecord& record) {
+  RETURN_IF_ERROR(sensor::Prepare(record).status());
+  if (path.empty()) {
+    absl::PrintF("To keep it in a sensor record, add --output RECORD.json.\n");
+    return absl::OkStatus();
+  }
+  RETURN_IF_ERROR(text::WriteWhole(path, sensor::ToJson(record)));
+  absl::PrintF("Wrote %s.\n", runtime::Printable(path.string()));
+  return absl::OkStatus();
+}
+
 absl::Status FinishOutput() {
   if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return absl::OkStatus();
   return absl::ErrnoToStatus(errno != 0 ? errno : EIO, "cannot write the output");

@@ -39,6 +39,9 @@ void WarnAbout(const std::filesystem::path& path, const std::vector<std::string>
 absl::Status CheckNotAnInput(const std::filesystem::path& output,
                              const std::vector<std::filesystem::path>& inputs);
 
+// Writes a record that a command has made, and says so. With no `path`, says how to give one.
+absl::Status WriteRecord(const std::filesystem::path& path, const v1::SensorRecord& record);
+
 // Flushes standard output, and says whether all of it was written.
 absl::Status FinishOutput();
 

@@ -77,18 +77,22 @@ class Overview {
       Shade(lane, run, 0.85);
       seen.insert(run.status);
     }
-    for (const oximetry::Status status : seen) lane.Key(oximetry::Name(status), StatusColour(status));
+    for (const oximetry::Status status : seen)
+      lane.Key(oximetry::Name(status), StatusColour(status));
     for (const alarms::Kind kind : kinds) {
       Panel alarm_lane = AddLane("", alarms::Name(kind), kind == *kinds.rbegin());
       for (const Report::AlarmRun& run : report_.alarm_runs) {
         if (run.alarm.kind != kind) continue;
         alarm_lane.Band(static_cast<double>(run.first - 1), static_cast<double>(run.last),
-                        PriorityColour(alarms::RowOf(kind).priority), 1, alarms::Message(run.alarm));
+                        PriorityColour(alarms::RowOf(kind).priority), 1,
+                        alarms::Message(run.alarm));
       }
     }
   }
 
-  std::string Finish() const { return svg_.Finish("The recording's readings, evidence and alarms"); }
+  std::string Finish() const {
+    return svg_.Finish("The recording's readings, evidence and alarms");
+  }
   plot::Svg& svg() { return svg_; }
 
  private:
@@ -112,7 +116,9 @@ class Overview {
 };
 
 void DrawVitals(const Report& report, const alarms::Settings& settings, Overview& chart) {
-  const auto limit = [](const char* name, float value) { return absl::StrFormat("%s %g", name, value); };
+  const auto limit = [](const char* name, float value) {
+    return absl::StrFormat("%s %g", name, value);
+  };
   const double lowest = std::min<double>(report.spo2.Range(100).first, settings.spo2_low_limit_pct);
   Panel spo2 = chart.AddShaded("SpO₂, %", 160, {lowest - 3, 101});
   spo2.Level(settings.spo2_low_limit_pct, plot::kOrange, limit("low", settings.spo2_low_limit_pct));
@@ -125,14 +131,17 @@ void DrawVitals(const Report& report, const alarms::Settings& settings, Overview
 
   const auto [slowest, fastest] = report.pulse.Range(80);
   Panel pulse = chart.AddShaded("Pulse, a minute", 100, Axis::Around(slowest, fastest, 30));
-  pulse.Level(settings.pulse_low_limit_bpm, plot::kOrange, limit("low", settings.pulse_low_limit_bpm));
+  pulse.Level(settings.pulse_low_limit_bpm, plot::kOrange,
+              limit("low", settings.pulse_low_limit_bpm));
   pulse.Level(settings.pulse_high_limit_bpm, plot::kOrange,
               limit("high", settings.pulse_high_limit_bpm));
   pulse.Line(report.pulse.Points(), plot::kGreen, 2);
 
   // One jolt of the sensor would flatten all the rest.
   const auto [trough, peak] = report.wave.Range(0, 0.02);
-  chart.AddShaded("Pulse wave, % of the IR light", 110, Axis::Around(1.3 * trough, 1.3 * peak, 0.02), true)
+  chart
+      .AddShaded("Pulse wave, % of the IR light", 110, Axis::Around(1.3 * trough, 1.3 * peak, 0.02),
+                 true)
       .Line(report.wave.Points(), plot::kInk, 0.6);
 }
 
@@ -194,7 +203,8 @@ std::string CloseUpCharts(const Report& report) {
     const plot::Rect frame{kChartLeft + (i % 2 == 1 ? kWidth + kBetween : 0),
                            26 + kRowHeight * static_cast<double>(row), kWidth, 88};
     Panel(svg, frame, close_up.title + ", at " + plot::ClockText(end_s),
-          {std::max(0.0, end_s - Report::kCloseUpS), end_s, "", true}, Axis::Around(low, high, 0.02))
+          {std::max(0.0, end_s - Report::kCloseUpS), end_s, "", true},
+          Axis::Around(low, high, 0.02))
         .Line(close_up.wave, plot::kInk, 1.1);
   }
   return svg.Finish("Close-ups of the pulse wave");

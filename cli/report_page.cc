@@ -59,10 +59,10 @@ std::string ReportAlarms(const Report& report) {
       "<h2>Alarms</h2>\n<table>\n<tr><th>From<th>For<th>Kind<th>Priority<th>Detail\n";
   for (const Report::AlarmRun& run : report.alarm_runs) {
     const alarms::KindRow& kind = alarms::RowOf(run.alarm.kind);
-    absl::StrAppendFormat(&html, "<tr><td>%s<td>%s<td>%s<td>%s<td>%s\n",
-                          ClockText(static_cast<double>(run.first)),
-                          ClockText(static_cast<double>(run.last - run.first + 1)), Escape(kind.name),
-                          Escape(alarms::Name(kind.priority)), Escape(alarms::Message(run.alarm)));
+    absl::StrAppendFormat(
+        &html, "<tr><td>%s<td>%s<td>%s<td>%s<td>%s\n", ClockText(static_cast<double>(run.first)),
+        ClockText(static_cast<double>(run.last - run.first + 1)), Escape(kind.name),
+        Escape(alarms::Name(kind.priority)), Escape(alarms::Message(run.alarm)));
   }
   return html + "</table>\n";
 }
@@ -71,8 +71,9 @@ std::string ReportAlarms(const Report& report) {
 
 std::string ReportPage(const Report& report, const ReportSubject& subject) {
   const oximetry::Options& options = subject.settings.oximetry;
-  std::string html = absl::StrCat(kReportHead, "<title>", Escape(subject.file),
-                                  " - Oxiward</title>\n<body>\n<h1>", Escape(subject.file), "</h1>\n");
+  std::string html =
+      absl::StrCat(kReportHead, "<title>", Escape(subject.file), " - Oxiward</title>\n<body>\n<h1>",
+                   Escape(subject.file), "</h1>\n");
   absl::StrAppendFormat(
       &html, "<p>Sensor %s, %.4g Hz. Limits: %s. Averaging %d s, %s sensitivity.</p>\n",
       Escape(subject.record.model()), subject.rate_hz, Escape(subject.profile), options.averaging_s,
@@ -88,7 +89,8 @@ std::string ReportPage(const Report& report, const ReportSubject& subject) {
   if (!report.close_ups.empty()) {
     absl::StrAppend(&html, "<h2>The pulse wave, close up</h2>\n", CloseUpCharts(report));
   }
-  return html + "<footer>Made by Oxiward, which is not a cleared medical device.</footer>\n</html>\n";
+  return html +
+         "<footer>Made by Oxiward, which is not a cleared medical device.</footer>\n</html>\n";
 }
 
 }  // namespace oxiward::cli

@@ -83,9 +83,11 @@ absl::Status CheckSensor(const SensorOptions& options) {
   };
   line("model", record.model());
   line("serial number", record.serial_number());
-  line("channels", absl::StrJoin(record.channels(), ", ", [](std::string* out, const auto& channel) {
+  line("channels",
+       absl::StrJoin(record.channels(), ", ", [](std::string* out, const auto& channel) {
          *out += channel.name();
-         if (channel.wavelength_nm() > 0) absl::StrAppendFormat(out, " %d nm", channel.wavelength_nm());
+         if (channel.wavelength_nm() > 0)
+           absl::StrAppendFormat(out, " %d nm", channel.wavelength_nm());
        }));
   line("full scale", absl::StrFormat("%.10g", record.full_scale()));
   line("pieces", absl::StrFormat("%d", record.calibration().pieces_size()));
@@ -101,9 +103,9 @@ absl::Status CheckSensor(const SensorOptions& options) {
   line("note", record.note());
   RETURN_IF_ERROR(FinishOutput());
   if (!sensor::IsExpired(record, absl::Now())) return absl::OkStatus();
-  return absl::FailedPreconditionError(absl::FormatTime(
-      "the sensor expired on %Y-%m-%d; replace it", absl::FromUnixSeconds(record.expiry().seconds()),
-      absl::UTCTimeZone()));
+  return absl::FailedPreconditionError(
+      absl::FormatTime("the sensor expired on %Y-%m-%d; replace it",
+                       absl::FromUnixSeconds(record.expiry().seconds()), absl::UTCTimeZone()));
 }
 
 }  // namespace
@@ -113,7 +115,8 @@ void AddSensor(runtime::Flags& program) {
   auto& options = sensor.Make<SensorOptions>();
   const auto add = [&](const char* name, const char* help, auto* run) -> runtime::Flags& {
     runtime::Flags& flags = sensor.Subcommand(name, help);
-    flags.Add("record", &options.sensor.record, "The record, as JSON or an EEPROM image").Required();
+    flags.Add("record", &options.sensor.record, "The record, as JSON or an EEPROM image")
+        .Required();
     flags.OnRun([&options, run] { return run(options); });
     return flags;
   };

@@ -1,0 +1,8 @@
+find_package(Eigen3 REQUIRED NO_MODULE)
+
+oxiward_library(oxiward_calibration
+  SOURCES bins.cc compare.cc compare_plot.cc fit_pieces.cc fit_spline.cc least_squares.cc
+          measure.cc pairs.cc spaces.cc spaces_plot.cc
+  DEPS oxiward_plot oxiward_recording oxiward_sensor)
+target_link_libraries(oxiward_calibration PRIVATE Eigen3::Eigen)
+set_target_properties(oxiward_calibration PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

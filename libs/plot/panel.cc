@@ -92,7 +92,8 @@ void Panel::Dots(std::span<const Point> points, const char* colour, double radiu
   // More than this only make the file larger.
   constexpr size_t kMaxDots = 2000;
   std::vector<Point> some;
-  for (size_t i = 0; i < points.size(); i += 1 + points.size() / kMaxDots) some.push_back(points[i]);
+  for (size_t i = 0; i < points.size(); i += 1 + points.size() / kMaxDots)
+    some.push_back(points[i]);
   svg_.BeginClip(frame_);
   svg_.Dots(ToPixels(some), colour, radius, opacity);
   svg_.EndClip();
@@ -119,7 +120,8 @@ void Panel::Band(double from_x, double to_x, const char* colour, double opacity,
   const double right = ToPixels({std::min(to_x, x_.high), 0}).x;
   if (right < left) return;
   // However short, it is seen.
-  svg_.Box({left, frame_.y, std::max(right - left, 1.0), frame_.height}, colour, opacity, "none", tip);
+  svg_.Box({left, frame_.y, std::max(right - left, 1.0), frame_.height}, colour, opacity, "none",
+           tip);
 }
 
 void Panel::Key(std::string_view text, const char* colour) {

@@ -19,8 +19,8 @@ std::string Escape(std::string_view text) {
 
 void Svg::Text(Point at, std::string_view text, const TextStyle& style) {
   absl::StrAppendFormat(
-      &body_, "<text x='%.1f' y='%.1f' text-anchor='%s' font-size='%d' fill='%s'%s>%s</text>\n", at.x,
-      at.y, style.anchor, style.size, style.colour, style.bold ? " font-weight='600'" : "",
+      &body_, "<text x='%.1f' y='%.1f' text-anchor='%s' font-size='%d' fill='%s'%s>%s</text>\n",
+      at.x, at.y, style.anchor, style.size, style.colour, style.bold ? " font-weight='600'" : "",
       Escape(text));
 }
 
@@ -48,7 +48,8 @@ void Svg::Dots(std::span<const Point> points, const char* colour, double radius,
   body_ += "</g>\n";
 }
 
-void Svg::Box(Rect box, const char* fill, double opacity, const char* outline, std::string_view tip) {
+void Svg::Box(Rect box, const char* fill, double opacity, const char* outline,
+              std::string_view tip) {
   absl::StrAppendFormat(&body_,
                         "<rect x='%.1f' y='%.1f' width='%.1f' height='%.1f' fill='%s' "
                         "fill-opacity='%g' stroke='%s'>%s</rect>\n",
