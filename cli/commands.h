@@ -8,6 +8,10 @@
 namespace oxiward::cli {
 
 // Recordings and sensors.
+void AddAnalyze(runtime::Flags& program);
+void AddSensor(runtime::Flags& program);
+void AddCalibrate(runtime::Flags& program);
+void AddLearnSpaces(runtime::Flags& program);
 
 // A running ward.
 

@@ -7,6 +7,10 @@ int main(int argc, char** argv) {
       "oxiward", "Central-station pulse oximetry. This is not a cleared medical device.");
 
   // Recordings and sensors.
+  AddAnalyze(oxiward);
+  AddSensor(oxiward);
+  AddCalibrate(oxiward);
+  AddLearnSpaces(oxiward);
 
   // A running ward.
 
