@@ -1,0 +1,157 @@
+// How a Bed is taken up from a stored state, and how it passes between processors.
+
+#include <algorithm>
+#include <utility>
+
+#include <spdlog/spdlog.h>
+
+#include "libs/alarms/lifecycle.h"
+#include "libs/wire/alarm.h"
+#include "libs/wire/settings.h"
+#include "libs/wire/time.h"
+#include "services/processor/beds/alarm_records.h"
+#include "services/processor/beds/bed.h"
+#include "services/processor/store/derived_id.h"
+
+namespace oxiward::processor {
+namespace {
+
+bool KnowsOf(const stored::Watch& watch, const std::string& alarm_id) {
+  const auto& cleared = watch.cleared_alarm_ids();
+  return std::find(cleared.begin(), cleared.end(), alarm_id) != cleared.end() ||
+         std::any_of(watch.alarms().begin(), watch.alarms().end(),
+                     [&](const v1::Alarm& record) { return record.id() == alarm_id; });
+}
+
+alarms::Settings SettingsOf(const stored::Care& care) {
+  const absl::StatusOr<alarms::Settings> settings = wire::Apply(care.settings());
+  if (!settings.ok()) {
+    spdlog::error("{} takes the default settings, since its own are refused: {}", care.stay().bed(),
+                  settings.status().ToString());
+  }
+  return settings.value_or(alarms::Settings());
+}
+
+absl::Duration StandbyLeft(const stored::Care& care, absl::Time now) {
+  return std::clamp(wire::FromProto(care.standby_until()) - now, absl::ZeroDuration(),
+                    alarms::kMaxStandby);
+}
+
+}  // namespace
+
+void Bed::Restore() {
+  stored::Care& care = *state_.mutable_care();
+  stored::Watch& watch = *state_.mutable_watch();
+  if (!care.has_stay()) {
+    care.mutable_stay()->set_id(DerivedId(id_));
+    care.mutable_stay()->set_bed(id_);
+    *changes_.emplace_back().mutable_stay() = care.stay();
+  }
+  // An edge on another processor may be streaming still. One on this processor cannot be.
+  if (state_.owner() == around_.journal.processor_id()) watch.set_connected(false);
+  state_.set_owner(around_.journal.processor_id());
+  heard_at_ = around_.monotonic_now();
+  saved_second_ = watch.last_second();
+
+  auto& records = *watch.mutable_alarms();
+  records.erase(std::remove_if(records.begin(), records.end(), std::not_fn(wire::IsKnown)),
+                records.end());
+  std::vector<alarms::Alarm> active;
+  for (const v1::Alarm& record : records) active.push_back(Revive(record, around_));
+  monitor_ = alarms::Monitor(SettingsOf(care));
+  monitor_.Restore(active, watch.monitored(), StandbyLeft(care, around_.wall_now()),
+                   around_.monotonic_now());
+  bed_changed_ = true;
+  PublishBed();
+  for (const v1::Alarm& record : records) around_.feed.PublishAlarm(record);
+  TakeAlarms(care.handed_over());
+  care.clear_handed_over();
+  Settle();
+}
+
+bool Bed::Reconcile(const stored::BedState& row) {
+  absl::MutexLock lock(&mutex_);
+  stored::Watch& watch = *state_.mutable_watch();
+  if (row.owner() != state_.owner()) {
+    // An equal claim means that the bed was adopted, because this processor seemed dead.
+    const int64_t theirs = row.watch().claim();
+    if (theirs > watch.claim() || (theirs == watch.claim() && !watch.connected())) {
+      Yield(row);
+      return false;
+    }
+    watch.set_claim(std::max(watch.claim(), theirs + 1));
+    bed_changed_ = true;
+    TakeAlarms(row.watch().alarms());
+  }
+  if (row.care().version() > state_.care().version()) TakeCare(row.care());
+  Settle();
+  return true;
+}
+
+void Bed::TakeCare(const stored::Care& care) {
+  const alarms::Moment now = around_.monotonic_now();
+  // A discharge that is learned of late clears no alarm: it may have been raised since, for whoever
+  // is on the sensor now.
+  if (care.stay().has_patient() && care.stay().id() != state_.care().stay().id()) {
+    monitor_.Admit(now, events_);
+  }
+  *state_.mutable_care() = care;
+  state_.mutable_care()->clear_handed_over();
+  monitor_.SetSettings(SettingsOf(care), now, events_);
+  const absl::Duration standby = StandbyLeft(care, around_.wall_now());
+  if (standby > absl::ZeroDuration() || monitor_.monitoring() == alarms::Monitoring::kStandby) {
+    monitor_.Standby(standby, now, events_);
+  }
+  ++orders_version_;
+  bed_changed_ = true;
+  AnnounceEvents();
+  TakeAlarms(care.handed_over());
+}
+
+void Bed::TakeAlarms(const google::protobuf::RepeatedPtrField<v1::Alarm>& records) {
+  for (const v1::Alarm& record : records) {
+    if (!wire::IsKnown(record) || KnowsOf(state_.watch(), record.id())) continue;
+    // Technical alarms were about the other processor's view, and this one forms its own.
+    if (!record.technical() && monitor_.Adopt(Revive(record, around_), around_.monotonic_now())) {
+      *state_.mutable_watch()->add_alarms() = record;
+      around_.feed.PublishAlarm(record);
+      needs_saving_ = true;
+    } else {
+      Retire(record);
+    }
+  }
+}
+
+void Bed::Retire(v1::Alarm record) {
+  alarms::Alarm alarm = Revive(record, around_);
+  alarms::Clear(alarm, around_.monotonic_now());
+  wire::WriteEvent(alarm, Present(), record);
+  state_.mutable_watch()->add_cleared_alarm_ids(record.id());
+  changes_.push_back(Announce(record, around_));
+}
+
+void Bed::Yield(const stored::BedState& row) {
+  stored::Care& care = *state_.mutable_care();
+  if (row.care().version() >= care.version()) care = row.care();
+  for (const v1::Alarm& record : state_.watch().alarms()) {
+    if (KnowsOf(row.watch(), record.id())) continue;
+    if (record.technical()) {
+      Retire(record);
+    } else {
+      *care.add_handed_over() = record;
+      care.set_version(care.version() + 1);
+    }
+  }
+  // The database takes the care from this if it is newer, and never the watch.
+  *changes_.emplace_back().mutable_bed() = state_;
+  changes_.emplace_back().set_moved_bed(id_);
+  around_.journal.Append(std::exchange(changes_, {}));
+  around_.feed.PublishMoved(id_);
+  spdlog::info("{} has moved to another processor", id_);
+
+  moved_ = true;
+  lease_claim_ = 0;
+  state_.mutable_watch()->set_edge_id(row.watch().edge_id());
+}
+
+}  // namespace oxiward::processor
