@@ -1,1 +1,21 @@
 add_subdirectory(drivers)
+
+find_package(ZLIB REQUIRED)
+
+oxiward_library(oxiward_edge
+  SOURCES local/annunciator.cc local/local_alarms.cc local/local_readings.cc local/orders_store.cc
+          sources/block_cutter.cc sources/device_source.cc sources/line_device.cc
+          sources/open_source.cc sources/paced_source.cc sources/record_watcher.cc
+          sources/stream_clock.cc
+          spool/ledger.cc spool/range_set.cc spool/salvage.cc spool/spool.cc spool/spool_file.cc
+          uplink/backlog_call.cc uplink/backlog_sender.cc uplink/hello.cc uplink/live_sender.cc
+          uplink/recent_blocks.cc
+  DEPS oxiward_edge_drivers oxiward_recording oxiward_sensor oxiward_simulator_record
+       oxiward_sqlite oxiward_wire ZLIB::ZLIB)
+
+oxiward_program(oxiward-edge
+  SOURCES agent.cc identity.cc main.cc metrics.cc sampler.cc uplink/grpc_call.cc
+  DEPS oxiward_access oxiward_edge oxiward_grpc oxiward_metrics)
+
+# Joined, these small files compile in a fraction of the time.
+set_target_properties(oxiward_edge oxiward-edge PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -76,9 +76,10 @@ absl::Status IioDevice::Read(Burst& burst) {
 absl::Status IioDevice::SetUp() {
   for (const std::string& channel : channels_) {
     if (ReadAttribute(folder_ / "scan_elements" / (ElementName(channel) + "_type")).empty()) {
-      return absl::NotFoundError(absl::StrCat(
-          folder_.string(), " has no scan element ", ElementName(channel),
-          "; give --iio the sensor's folder in /sys/bus/iio/devices, and check the record's channels"));
+      return absl::NotFoundError(
+          absl::StrCat(folder_.string(), " has no scan element ", ElementName(channel),
+                       "; give --iio the sensor's folder in /sys/bus/iio/devices, and check the "
+                       "record's channels"));
     }
   }
   // The node admits one reader, so opening it first keeps this from stopping another's capture.

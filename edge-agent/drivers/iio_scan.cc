@@ -53,7 +53,8 @@ absl::StatusOr<ScanElement> ScanElement::Parse(std::string_view type) {
 double ScanElement::Decode(std::string_view scan) const {
   uint64_t word = 0;
   for (int i = 0; i < storage_bytes; ++i) {
-    word = word << 8 | static_cast<uint8_t>(scan[offset + (big_endian ? i : storage_bytes - 1 - i)]);
+    word =
+        word << 8 | static_cast<uint8_t>(scan[offset + (big_endian ? i : storage_bytes - 1 - i)]);
   }
   // Moving the value to the top and back drops its neighbours and extends its sign.
   word = word >> shift << (64 - bits);

@@ -13,7 +13,8 @@
 namespace oxiward::edge {
 namespace {
 
-// What a pipe holds, so one read catches up with a stall, and a flood cannot keep it from returning.
+// What a pipe holds, so one read catches up with a stall, and a flood cannot keep it from
+// returning.
 constexpr size_t kMaxReadBytes = 65536;
 
 bool SetRaw(int fd, speed_t speed) {
@@ -29,10 +30,10 @@ bool SetRaw(int fd, speed_t speed) {
 
 absl::StatusOr<std::unique_ptr<SerialPort>> SerialPort::Create(std::filesystem::path path,
                                                                int baud) {
-  const std::map<int, speed_t> speeds = {
-      {9600, B9600},     {19200, B19200},     {38400, B38400},    {57600, B57600},
-      {115200, B115200}, {230400, B230400},   {460800, B460800},  {500000, B500000},
-      {921600, B921600}, {1000000, B1000000}, {2000000, B2000000}};
+  const std::map<int, speed_t> speeds = {{9600, B9600},       {19200, B19200},    {38400, B38400},
+                                         {57600, B57600},     {115200, B115200},  {230400, B230400},
+                                         {460800, B460800},   {500000, B500000},  {921600, B921600},
+                                         {1000000, B1000000}, {2000000, B2000000}};
   const auto found = speeds.find(baud);
   if (found == speeds.end()) {
     const auto key = [](std::string* out, const auto& pair) { absl::StrAppend(out, pair.first); };
