@@ -85,7 +85,7 @@ absl::StatusOr<bool> SpoolFile::Salvage(const std::filesystem::path& damaged,
   if (!from.Query("SELECT * FROM streams ORDER BY position", add)) complete = false;
   streams.insert(streams.end(), known.begin(), known.end());
 
-  RETURN_IF_ERROR(database_->Transaction([&]() -> absl::Status {
+  const auto copy = [&]() -> absl::Status {
     for (const Stream& stream : streams) {
       RETURN_IF_ERROR(WriteStream(stream));
       for (const Range range : stream.held.ranges()) {
@@ -93,7 +93,8 @@ absl::StatusOr<bool> SpoolFile::Salvage(const std::filesystem::path& damaged,
       }
     }
     return CopyRecords(from, *database_);
-  }));
+  };
+  RETURN_IF_ERROR(database_->Transaction(copy));
   return complete;
 }
 
