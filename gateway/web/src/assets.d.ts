@@ -1,0 +1,5 @@
+// esbuild's binary loader.
+declare module '*.woff2' {
+  const bytes: Uint8Array<ArrayBuffer>;
+  export default bytes;
+}

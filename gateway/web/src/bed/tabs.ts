@@ -1,0 +1,25 @@
+import { button, type Child, el, fill } from '../ui/dom';
+import { errorText } from '../ui/format';
+
+/** A panel of tabs. Each tab's content is asked for whenever it is chosen. */
+export function tabs(contents: Record<string, () => Child[] | Promise<Child[]>>): HTMLElement {
+  const body = el('div', 'tab-body');
+  body.role = 'tabpanel';
+  const buttons = Object.entries(contents).map(([name, content]) => {
+    const choose = async () => {
+      for (const other of buttons) other.ariaSelected = String(other === tab);
+      fill(body);
+      const children = await Promise.resolve(content()).catch((error) => [
+        el('p', 'problem', `Unavailable: ${errorText(error)}`),
+      ]);
+      if (tab.ariaSelected === 'true') fill(body, ...children);
+    };
+    const tab = button('', choose, name);
+    tab.role = 'tab';
+    return tab;
+  });
+  const list = el('div', 'tab-list', ...buttons);
+  list.role = 'tablist';
+  buttons[0]?.click();
+  return el('section', 'panel tabs', list, body);
+}
