@@ -1,7 +1,6 @@
 #include "libs/alarms/monitor.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "libs/alarms/lifecycle.h"
 
@@ -14,9 +13,9 @@ constexpr int kPoorSignalMediumS = 60;
 // Readings come a little unevenly, so the clock stands in for their count only this much later.
 constexpr absl::Duration kReadingsLate = absl::Seconds(2);
 
-bool HasNumbers(const oximetry::Reading& reading) {
-  return reading.status == oximetry::Status::kOk && std::isfinite(reading.spo2_pct.value_or(NAN)) &&
-         std::isfinite(reading.pulse_rate_bpm.value_or(NAN));
+bool ExplainsNoNumbers(Kind kind) {
+  return kind == Kind::kPulseLost || kind == Kind::kProbeOff || kind == Kind::kSensorFault ||
+         kind == Kind::kBedOffline;
 }
 
 }  // namespace
@@ -39,13 +38,12 @@ void Monitor::OnReading(const oximetry::Reading& reading, Moment now, Events& ev
   if (standby_until_) return;
 
   ++signal_.second;
-  const bool good = HasNumbers(reading);
-  signal_.good_run = good ? signal_.good_run + 1 : 0;
-  signal_.withheld_run = good ? 0 : signal_.withheld_run + 1;
-  if (good) {
+  const std::optional<Vitals> vitals = VitalsOf(reading, signal_.second);
+  signal_.good_run = vitals ? signal_.good_run + 1 : 0;
+  signal_.withheld_run = vitals ? 0 : signal_.withheld_run + 1;
+  if (vitals) {
     signal_.last_good = now;
-    patient_.Judge({signal_.second, *reading.spo2_pct, *reading.pulse_rate_bpm}, settings_, board_,
-                   now, events);
+    patient_.Judge(*vitals, settings_, board_, now, events);
   } else {
     signal_.reason = reading.reason;
   }
@@ -132,6 +130,12 @@ bool Monitor::Adopt(const Alarm& alarm, Moment now) {
   if (standby_until_ || !board_.Put(adopted)) return false;
   if (alarm.kind != Kind::kSystemFault) StartMonitoring(now);
   patient_.Adopt(adopted, signal_.second);
+  // The bed has already waited for numbers, so a restart does not buy it another quiet spell.
+  const bool no_numbers = alarm.kind == Kind::kPoorSignal || ExplainsNoNumbers(alarm.kind);
+  if (no_numbers && alarms::Holds(alarm) && signal_.good_run == 0) {
+    signal_.last_good =
+        std::min(signal_.last_good, now - absl::Seconds(kNoReadingLimitS) - kReadingsLate);
+  }
   return true;
 }
 
@@ -192,8 +196,9 @@ void Monitor::JudgeSensor(Kind kind, bool said, int64_t& since_said,
 
 // The alarm of last resort: it stands whenever numbers are overdue and no other alarm says why.
 void Monitor::JudgePoorSignal(Moment now, Events& events) {
-  const bool explained = Holds(Kind::kPulseLost) || Holds(Kind::kProbeOff) ||
-                         Holds(Kind::kSensorFault) || Holds(Kind::kBedOffline);
+  const bool explained = std::any_of(kKinds.begin(), kKinds.end(), [this](const KindRow& row) {
+    return ExplainsNoNumbers(row.kind) && Holds(row.kind);
+  });
   const auto overdue = [&](int seconds) {
     return signal_.withheld_run >= seconds ||
            now - signal_.last_good >= absl::Seconds(seconds) + kReadingsLate;

@@ -1,6 +1,7 @@
 #include "libs/alarms/patient_rules.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "libs/alarms/lifecycle.h"
 
@@ -20,6 +21,14 @@ constexpr float kUnder = -1;
 constexpr float kOver = 1;
 
 }  // namespace
+
+std::optional<Vitals> VitalsOf(const oximetry::Reading& reading, int64_t second) {
+  const Vitals vitals = {second, reading.spo2_pct.value_or(NAN),
+                         reading.pulse_rate_bpm.value_or(NAN)};
+  const bool good = reading.status == oximetry::Status::kOk && std::isfinite(vitals.spo2_pct) &&
+                    std::isfinite(vitals.pulse_rate_bpm);
+  return good ? std::optional(vitals) : std::nullopt;
+}
 
 struct PatientRules::Limit {
   Kind kind;

@@ -10,6 +10,7 @@
 #include "libs/alarms/limit.h"
 #include "libs/alarms/recent.h"
 #include "libs/alarms/settings.h"
+#include "libs/oximetry/reading.h"
 
 namespace oxiward::alarms {
 
@@ -19,6 +20,9 @@ struct Vitals {
   float spo2_pct = 0;
   float pulse_rate_bpm = 0;
 };
+
+// Absent unless the reading has both numbers, whatever its status says.
+std::optional<Vitals> VitalsOf(const oximetry::Reading& reading, int64_t second);
 
 // Raises and ends the alarms on SpO2 and pulse rate. It is shown only good readings, which is why
 // losing the signal cannot end one.
