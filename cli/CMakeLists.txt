@@ -19,6 +19,7 @@ oxiward_program(oxiward
     sensor.cc
 
     # A running ward.
+    tune.cc
 
     # Administration.
     certs.cc

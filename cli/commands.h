@@ -14,6 +14,7 @@ void AddCalibrate(runtime::Flags& program);
 void AddLearnSpaces(runtime::Flags& program);
 
 // A running ward.
+void AddTune(runtime::Flags& oxiward);
 
 // Administration.
 void AddCerts(runtime::Flags& oxiward);

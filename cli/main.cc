@@ -13,6 +13,7 @@ int main(int argc, char** argv) {
   AddLearnSpaces(oxiward);
 
   // A running ward.
+  AddTune(oxiward);
 
   // Administration.
   AddCerts(oxiward);
