@@ -22,7 +22,7 @@ function alarmTable(alarms: Alarm[]): HTMLElement {
       '',
       el('td', '', `${shortDate(onsetMs)} ${exactTime(onsetMs)}`),
       el('td', '', priorityBadge(alarm)),
-      el('td', '', el('b', '', alarmTitle(alarm)), ' ', alarmDetail(alarm)),
+      el('td', '', el('b', '', `${alarmTitle(alarm)}. `), alarmDetail(alarm)),
       el('td', '', `${outcome(alarm)}. ${acknowledgement(alarm)}.`),
     );
   };

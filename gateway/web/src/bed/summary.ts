@@ -19,7 +19,7 @@ export function summaryFigures(summary: Summary): HTMLElement[] {
     figure(
       'Time under 90 %',
       measured(duration(summary.seconds_under_90)),
-      measured(`${share} % of time measured`),
+      measured(`${share} % of measured`),
     ),
     figure(
       'Dips an hour',

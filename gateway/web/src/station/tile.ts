@@ -43,6 +43,7 @@ export class Tile {
     const place = el('span', 'tile-place', unit, words.placeOf(id));
     this.quality.append(...Array.from({ length: QUALITY_BARS }, () => el('i')));
     this.quality.role = 'img';
+    const signal = el('span', 'signal', el('span', 'signal-name', 'Signal'), this.quality);
     this.root = opens ? link('tile', bedHref(id)) : el('div', 'tile');
     this.root.append(
       el(
@@ -58,7 +59,7 @@ export class Tile {
         ),
         this.spo2.root,
         this.pulse.root,
-        el('div', 'tile-signal', el('span', 'perfusion', 'PI ', this.perfusion), this.quality),
+        el('div', 'tile-signal', el('span', 'perfusion', 'PI ', this.perfusion), signal),
         this.alarm,
       ),
     );
@@ -69,7 +70,8 @@ export class Tile {
     const face = faceOf(state, linkState);
     const limits = state.bed.settings ?? {};
     setAttribute(this.root, 'data-mode', face.mode);
-    this.spo2.update(face.spo2, limits.spo2_low_limit, limits.spo2_high_limit);
+    // A high limit that is off is the same as one of 100 %.
+    this.spo2.update(face.spo2, limits.spo2_low_limit, limits.spo2_high_limit || 100);
     this.pulse.update(face.pulse, limits.pulse_low_limit, limits.pulse_high_limit);
     setText(this.perfusion, face.perfusion);
     const bars = Math.ceil((face.quality / 100) * QUALITY_BARS);

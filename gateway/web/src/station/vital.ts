@@ -14,10 +14,9 @@ export class Vital {
     this.root = el('div', `vital ${className}`, label, this.value, limits);
   }
 
-  /** A limit of 0 is off. */
   update(value: string, low: number | undefined, high: number | undefined): void {
     setText(this.value, value);
-    setText(this.low, low ? String(low) : 'off');
-    setText(this.high, high ? String(high) : 'off');
+    setText(this.low, String(low ?? ''));
+    setText(this.high, String(high ?? ''));
   }
 }

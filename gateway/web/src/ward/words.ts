@@ -6,6 +6,7 @@ import { type Priority, priorityOf } from './alarms';
 const NAMES = new Map([
   ['spo2_low', 'SpO2 low'],
   ['spo2_high', 'SpO2 high'],
+  ['repeated_dips', 'Repeated SpO2 dips'],
   ['probe_off', 'Sensor off'],
   ['offline', 'Bed offline'],
   ['searching', 'Searching for a pulse'],

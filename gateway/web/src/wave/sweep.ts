@@ -38,7 +38,9 @@ export class Sweep {
   }
 
   push(values: number[]): void {
-    if (this.ink) this.playout.push(values);
+    if (!this.ink) return;
+    this.scale.observe(values);
+    if (this.scale.isReady) this.playout.push(values);
   }
 
   draw(elapsedS: number): void {
