@@ -20,11 +20,29 @@ oxiward_program(oxiward
 
     # A running ward.
     tune.cc
+    ack.cc
+    admit.cc
+    alarms.cc
+    audit.cc
+    beds.cc
+    describe.cc
+    discharge.cc
+    export.cc
+    settings.cc
+    standby.cc
+    stays.cc
+    trends.cc
+    ward_screen.cc
+    ward_view.cc
+    watch.cc
 
     # Administration.
+    catalogue.cc
     certs.cc
   DEPS
     oxiward_alarms
     oxiward_calibration
     oxiward_client
+    oxiward_recording
+    oxiward_sensor
 )

@@ -15,8 +15,21 @@ void AddLearnSpaces(runtime::Flags& program);
 
 // A running ward.
 void AddTune(runtime::Flags& oxiward);
+void AddWatch(runtime::Flags& oxiward);
+void AddBeds(runtime::Flags& oxiward);
+void AddAlarms(runtime::Flags& oxiward);
+void AddAck(runtime::Flags& oxiward);
+void AddAdmit(runtime::Flags& oxiward);
+void AddStandby(runtime::Flags& oxiward);
+void AddDischarge(runtime::Flags& oxiward);
+void AddSettings(runtime::Flags& oxiward);
+void AddTrends(runtime::Flags& oxiward);
+void AddStays(runtime::Flags& oxiward);
+void AddAudit(runtime::Flags& oxiward);
+void AddExport(runtime::Flags& oxiward);
 
 // Administration.
+void AddCatalogue(runtime::Flags& oxiward);
 void AddCerts(runtime::Flags& oxiward);
 
 }  // namespace oxiward::cli

@@ -1,5 +1,6 @@
 #include "cli/connection.h"
 
+#include <iostream>
 #include <utility>
 
 #include "libs/access/security.h"
@@ -24,9 +25,38 @@ void OnRunWithStation(runtime::Flags& command,
   });
 }
 
+runtime::Flags::Option& AddBedFlag(runtime::Flags& command, std::string* bed) {
+  return command.Add("--bed", bed, "The bed, as unit/bed").Shows("ID");
+}
+
+void AddUnitsFlag(runtime::Flags& command, std::vector<std::string>* units) {
+  command.Add("--units", units, "Only the beds of these units").Shows("UNIT,...");
+}
+
+absl::StatusOr<v1::Bed> FetchBed(const client::Station& station, const std::string& id) {
+  RETURN_IF_ERROR(wire::CheckBedId(id));
+  v1::ListBedsRequest request;
+  request.add_units(std::string(wire::UnitOf(id)));
+  ASSIGN_OR_RETURN(const v1::ListBedsResponse unit, station.ListBeds(request));
+  for (const v1::Bed& bed : unit.beds()) {
+    if (bed.id() == id) return bed;
+  }
+  return absl::NotFoundError(
+      absl::StrCat(station.address(), " has no bed ", id, "; `oxiward beds` lists those it has"));
+}
+
+void AddLimitFlag(runtime::Flags& command, uint32_t* limit) {
+  command.Add("--limit", limit, "The most rows of history").Range(1, 10'000);
+}
+
+void WarnIfAtLimit(size_t rows, uint32_t limit) {
+  if (rows < limit) return;
+  std::cerr << "These are the newest " << limit
+            << ". For older ones, raise --limit or give --to.\n";
+}
+
 runtime::Flags::Option& AddPeriodFlags(runtime::Flags& command, PeriodOptions* options) {
-  runtime::Flags::Option& bed =
-      command.Add("--bed", &options->bed, "The bed, as unit/bed").Shows("ID");
+  runtime::Flags::Option& bed = AddBedFlag(command, &options->bed);
   command.Add("--stay", &options->stay, "An earlier stay, from `oxiward stays`").Shows("ID");
   command.Add("--from", &options->from, "The start, such as 2026-01-31T22:00:00Z");
   command.Add("--to", &options->to, "The end, which is left out");

@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include <absl/status/status.h>
 #include <absl/time/time.h>
@@ -14,9 +15,23 @@
 // What the subcommands that talk to a server share.
 namespace oxiward::cli {
 
+// The deadline for streaming history. A dead server is noticed far sooner, by pings.
+inline constexpr absl::Duration kLongRead = absl::Hours(1);
+
 // Adds --server, --certs and --insecure, and makes `run` what the command does.
 void OnRunWithStation(runtime::Flags& command,
                       std::function<absl::Status(const client::Station&)> run);
+
+// Adds --bed, and --units.
+runtime::Flags::Option& AddBedFlag(runtime::Flags& command, std::string* bed);
+void AddUnitsFlag(runtime::Flags& command, std::vector<std::string>* units);
+
+// The bed as it is now, with its alarms. NotFound if the server does not have it.
+absl::StatusOr<v1::Bed> FetchBed(const client::Station& station, const std::string& id);
+
+void AddLimitFlag(runtime::Flags& command, uint32_t* limit);
+// Tells the user that a list of `rows` may have been cut short.
+void WarnIfAtLimit(size_t rows, uint32_t limit);
 
 struct PeriodOptions {
   std::string bed;

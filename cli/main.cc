@@ -14,8 +14,21 @@ int main(int argc, char** argv) {
 
   // A running ward.
   AddTune(oxiward);
+  AddWatch(oxiward);
+  AddBeds(oxiward);
+  AddAlarms(oxiward);
+  AddAck(oxiward);
+  AddAdmit(oxiward);
+  AddStandby(oxiward);
+  AddDischarge(oxiward);
+  AddSettings(oxiward);
+  AddTrends(oxiward);
+  AddStays(oxiward);
+  AddAudit(oxiward);
+  AddExport(oxiward);
 
   // Administration.
+  AddCatalogue(oxiward);
   AddCerts(oxiward);
 
   return oxiward.Main(argc, argv);
