@@ -1,12 +1,11 @@
-if(NOT TARGET oxiward_wire)
-  return()
-endif()
+oxiward_library(oxiward_ward_view SOURCES describe.cc table.cc ward_view.cc
+                DEPS oxiward_runtime oxiward_wire)
+oxiward_test(ward_view_test SOURCES ward_view_test.cc DEPS oxiward_ward_view)
 
 oxiward_program(oxiward
   SOURCES
     main.cc
     connection.cc
-    table.cc
     # Recordings and sensors.
     analyze.cc
     calibrate.cc
@@ -25,7 +24,6 @@ oxiward_program(oxiward
     alarms.cc
     audit.cc
     beds.cc
-    describe.cc
     discharge.cc
     export.cc
     settings.cc
@@ -33,7 +31,6 @@ oxiward_program(oxiward
     stays.cc
     trends.cc
     ward_screen.cc
-    ward_view.cc
     watch.cc
 
     # Administration.
@@ -45,4 +42,5 @@ oxiward_program(oxiward
     oxiward_client
     oxiward_recording
     oxiward_sensor
+    oxiward_ward_view
 )

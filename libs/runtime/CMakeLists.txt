@@ -13,3 +13,7 @@ oxiward_library(oxiward_sqlite SOURCES sqlite.cc DEPS oxiward_runtime SQLite::SQ
 
 oxiward_library(oxiward_metrics SOURCES metrics_server.cc
                 DEPS oxiward_runtime prometheus-cpp::core ${OXIWARD_CIVETWEB})
+
+oxiward_test(runtime_test
+  SOURCES flags_test.cc process_test.cc storage_test.cc text_test.cc
+  DEPS oxiward_metrics oxiward_sqlite oxiward_test_support)

@@ -5,3 +5,7 @@ oxiward_test_library(oxiward_test_support
   DEPS oxiward_runtime PkgConfig::libpq)
 set_source_files_properties(process.cc PROPERTIES COMPILE_DEFINITIONS
                             OXIWARD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+oxiward_test_library(oxiward_test_site SOURCES site.cc DEPS oxiward_access oxiward_test_support)
+
+oxiward_test(support_test SOURCES support_test.cc DEPS oxiward_test_support)
