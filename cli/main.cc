@@ -13,7 +13,6 @@ int main(int argc, char** argv) {
   AddLearnSpaces(oxiward);
 
   // A running ward.
-  AddTune(oxiward);
   AddWatch(oxiward);
   AddBeds(oxiward);
   AddAlarms(oxiward);
@@ -26,6 +25,7 @@ int main(int argc, char** argv) {
   AddStays(oxiward);
   AddAudit(oxiward);
   AddExport(oxiward);
+  AddTune(oxiward);
 
   // Administration.
   AddCatalogue(oxiward);
