@@ -17,9 +17,8 @@ namespace oxiward::edge {
 namespace {
 
 constexpr absl::Duration kSilenceCheck = absl::Milliseconds(250);
-constexpr absl::Duration kRetryPause = absl::Seconds(1);
 // Asking again soon would only disturb whoever holds the bed, or fill the processor's log.
-constexpr absl::Duration kRefusedPause = absl::Seconds(10);
+constexpr int kPausesAfterRefusal = 10;
 constexpr uint64_t kCrowdedBlocks = 100;
 
 // From half of `pause` to all of it, so that a ward's edges do not all call back at one moment.
@@ -162,20 +161,20 @@ absl::Duration LiveSender::Recover(const absl::Status& status, size_t address, b
   if (absl::IsAlreadyExists(status)) {
     if (is_new) spdlog::error("{}; until the bed is free, samples are thrown away", text);
     spool_.Disown(last_sent_ + 1);
-    return Jittered(kRefusedPause);
+    return Jittered(kPausesAfterRefusal * options_.retry_pause);
   }
   if (absl::IsAborted(status)) {
     if (is_new) spdlog::error("{}; does another unit run on a copy of this state folder?", text);
-    return Jittered(kRefusedPause);
+    return Jittered(kPausesAfterRefusal * options_.retry_pause);
   }
   if (IsRefusal(status)) {
     if (is_new) spdlog::error("refused by {}", text);
     // If a block is at fault the backlog will find it, and the next call must not send it again.
     earliest_ = std::max(earliest_, last_sent_ + 1);
-    return tried_all ? Jittered(kRefusedPause) : absl::ZeroDuration();
+    return tried_all ? Jittered(kPausesAfterRefusal * options_.retry_pause) : absl::ZeroDuration();
   }
   if (is_new) spdlog::warn("no link to {}", text);
-  return tried_all ? Jittered(kRetryPause) : absl::ZeroDuration();
+  return tried_all ? Jittered(options_.retry_pause) : absl::ZeroDuration();
 }
 
 void LiveSender::SetBacklogEnd(uint64_t sequence) {

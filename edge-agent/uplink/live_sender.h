@@ -27,6 +27,8 @@ class LiveSender {
     std::function<void(const v1::Orders&)> on_orders;
     // With the time since the stream's origin, by the processor's clock.
     std::function<void(absl::Duration)> on_time;
+    // The longest wait once every address has failed.
+    absl::Duration retry_pause = absl::Seconds(1);
   };
   struct State {
     // OK while a processor is listening, and otherwise why none is.

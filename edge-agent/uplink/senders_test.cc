@@ -26,8 +26,8 @@ struct Script {
 
 class ScriptedCall : public Call {
  public:
-  ScriptedCall(absl::Mutex& mutex, Script& script, v1::Hello hello)
-      : mutex_(mutex), script_(script), hello_(std::move(hello)) {
+  ScriptedCall(absl::Mutex& mutex, Script& script, v1::Hello hello, runtime::Event& wake)
+      : mutex_(mutex), script_(script), hello_(std::move(hello)), wake_(wake) {
     absl::MutexLock lock(&mutex_);
     if (hello_.stream_id() == TestStream(script_.refused_stream).name()) {
       news_.end = absl::PermissionDeniedError("not this bed's certificate");
@@ -43,6 +43,7 @@ class ScriptedCall : public Call {
     const uint64_t sequence = entry.block.sequence();
     const bool live = hello_.purpose() == v1::Hello::LIVE;
     if (sequence == script_.refused_block) news_.end = absl::InvalidArgumentError("a bad block");
+    wake_.Set();
     if (news_.end) return;
     (warm_up ? script_.warm_up : live ? script_.live : script_.backlog).Add({sequence, sequence});
     const Range dropped = script_.dropped_live;
@@ -52,6 +53,7 @@ class ScriptedCall : public Call {
   }
 
   void Finish() override {
+    wake_.Set();
     Commit();
     if (!news_.end) news_.end = absl::OkStatus();
   }
@@ -75,6 +77,7 @@ class ScriptedCall : public Call {
   absl::Mutex& mutex_;
   Script& script_;
   const v1::Hello hello_;
+  runtime::Event& wake_;
   RangeSet uncommitted_;
   News news_;
 };
@@ -87,11 +90,14 @@ class SendersTest : public ::testing::Test {
   }
 
   void Start() {
-    const Dialer dial = [this](const std::string&, v1::Hello hello, runtime::Event&) {
-      return std::make_unique<ScriptedCall>(mutex_, script_, std::move(hello));
+    const Dialer dial = [this](const std::string&, v1::Hello hello, runtime::Event& wake) {
+      return std::make_unique<ScriptedCall>(mutex_, script_, std::move(hello), wake);
     };
     spool_ = *Spool::Open({.folder = folder_.path()}, TestStream(9));
-    live_.emplace(LiveSender::Options{.addresses = {"a"}, .dial = dial}, *spool_);
+    live_.emplace(
+        LiveSender::Options{
+            .addresses = {"a"}, .dial = dial, .retry_pause = absl::Milliseconds(10)},
+        *spool_);
     backlog_.emplace(BacklogSender::Options{.addresses = {"a"},
                                             .dial = dial,
                                             .live = [this] { return live_->state(); },
