@@ -25,6 +25,8 @@ constexpr int kLongestSearchS = 16;
 constexpr float kVanishedShare = 0.3F;
 // Movement that hides a pulse is larger than the pulse.
 constexpr float kMotionOverPulse = 1.3F;
+// The remembered size moves this little in a second, so that a fading pulse does not redefine it.
+constexpr float kSizeStep = 1.05F;
 // Only a pulse that was followed for this long can be lost.
 constexpr int kEstablishedS = 5;
 
@@ -37,7 +39,10 @@ Reason WhyOff(const Findings& findings) {
 }
 
 Verdict ChannelFault(const Light& light) {
-  const bool clipped = light.red.clipped || light.ir.clipped;
+  const auto is_clipped = [](const ChannelState& channel) {
+    return channel.saturated || (channel.clipped && !channel.stuck);
+  };
+  const bool clipped = is_clipped(light.red) || is_clipped(light.ir);
   return {Status::kSensorFault, clipped ? Reason::kClipped : Reason::kStuck};
 }
 
@@ -60,6 +65,12 @@ Verdict Contact::Update(const Findings& findings) {
   return last_ = in_place_ ? InPlaceWithoutPulse(findings) : WithoutPulse(findings);
 }
 
+void Contact::Interrupt() {
+  const bool off = last_.status == Status::kProbeOff;
+  *this = {};
+  if (off) last_.status = Status::kProbeOff;
+}
+
 bool Contact::Believes(const Findings& findings) {
   // A faulty IR channel has no strength, and the pulse is then graded on red.
   const bool too_weak = findings.rule != RuleVerdict::kNoObjection && !findings.light.ir.faulty();
@@ -79,10 +90,10 @@ Verdict Contact::WithPulse(const Findings& findings) {
   if (!in_place_) since_shift_s_ = kLongAgoS;
   if (findings.grade >= Grade::kConvincing) {
     pulse_light_ = findings.light;
-    // Slowly, so that neither a pulse's last seconds nor a burst of motion redefines it.
-    const float now = findings.strength_pct;
-    float& usual = pulse_strength_pct_;
-    usual = in_place_ && usual > 0 ? std::clamp(now, 0.95F * usual, 1.02F * usual) : now;
+    const float size_pct = findings.pulse_size_pct;
+    pulse_size_pct_ =
+        in_place_ ? std::clamp(size_pct, pulse_size_pct_ / kSizeStep, pulse_size_pct_ * kSizeStep)
+                  : size_pct;
   }
   in_place_ = true;
   const Light& light = findings.light;
@@ -93,25 +104,30 @@ Verdict Contact::WithoutPulse(const Findings& findings) const {
   const Light& light = findings.light;
   const bool proven =
       findings.rule == RuleVerdict::kStrengthFailure || findings.space == Space::kOff;
-  const bool promising = since_upheaval_s_ < kSearchS || proof_ >= kProof / 2;
+  const bool dark = light.red.dim && light.ir.dim;
+  const bool settling = pulse_run_s_ > 0 && since_upheaval_s_ < kShiftShadowS && !dark;
+  const bool promising = settling || proof_ >= kProof / 2;
   const bool overdue = since_pulse_s_ >= (promising ? kLongestSearchS : kSearchS) ||
                        last_.status == Status::kProbeOff;
   const bool flooded = light.red.saturated && light.ir.saturated;
-  if (flooded || overdue || (proven && !light.ir.faulty()))
+  if (overdue && findings.space == Space::kOn && findings.rule == RuleVerdict::kNoObjection) {
+    return {Status::kPoorSignal, Reason::kMotion};
+  }
+  if (flooded || overdue || (proven && !light.ir.faulty())) {
     return {Status::kProbeOff, WhyOff(findings)};
+  }
   return {Status::kSearching, since_shift_s_ < kShiftShadowS ? Reason::kMotion : Reason::kNone};
 }
 
 Verdict Contact::InPlaceWithoutPulse(const Findings& findings) const {
   const Light& light = findings.light;
   if (light.red.faulty() || light.ir.faulty()) return ChannelFault(light);
-  if (findings.strength_pct < kVanishedShare * pulse_strength_pct_ &&
-      pulse_run_s_ >= kEstablishedS) {
+  if (findings.strength_pct < kVanishedShare * pulse_size_pct_ && pulse_run_s_ >= kEstablishedS) {
     return {Status::kPulseLost, Reason::kWeakSignal};
   }
   if (findings.rule != RuleVerdict::kNoObjection) return {Status::kProbeOff, WhyOff(findings)};
   if (since_pulse_s_ <= kHoldS && last_.status == Status::kOk) return last_;
-  const bool moving = findings.strength_pct > kMotionOverPulse * pulse_strength_pct_;
+  const bool moving = findings.strength_pct > kMotionOverPulse * pulse_size_pct_;
   return {Status::kPoorSignal, moving ? Reason::kMotion : Reason::kLowPerfusion};
 }
 

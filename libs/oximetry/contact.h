@@ -18,6 +18,7 @@ struct Findings {
   RuleVerdict rule = RuleVerdict::kNoObjection;
   Space space = Space::kDoubtful;
   float strength_pct = 0;  // The median signal strength.
+  float pulse_size_pct = 0;
 };
 
 struct Verdict {
@@ -36,6 +37,9 @@ class Contact {
   // kOk means that there is a pulse to measure.
   Verdict Update(const Findings& findings);
 
+  // After a gap a pulse has to be proved again, and a sensor that was off is still off.
+  void Interrupt();
+
   // Whether the last second's own evidence was believed, and kOk not just held over.
   bool pulse_is_fresh() const { return since_pulse_s_ == 0; }
 
@@ -49,15 +53,15 @@ class Contact {
 
   // A pulse has been believed, and the sensor has not moved since.
   bool in_place_ = false;
-  int proof_ = 0;
-  int since_upheaval_s_ = kLongAgoS;
+  int proof_ = 0;        // The recent evidence for a new pulse.
+  int credit_s_ = 0;     // How much longer fair evidence will do.
+  int pulse_run_s_ = 0;  // How long this pulse has been followed, as far as it matters.
   int since_pulse_s_ = 0;
-  int credit_s_ = 0;
   int since_shift_s_ = kLongAgoS;
-  int pulse_run_s_ = 0;
+  int since_upheaval_s_ = kLongAgoS;
   // As they were at the last convincing pulse.
   Light pulse_light_;
-  float pulse_strength_pct_ = 0;
+  float pulse_size_pct_ = 0;
   Verdict last_;
 };
 

@@ -18,7 +18,7 @@ struct Evidence {
   float signal_strength_pct = 0;  // IR peak-to-peak over DC.
   float pulse_rate_density = 0;   // The share of the time taken by accepted pulses, 0 to 1.
   float energy_ratio = 0;         // The share of the spectrum's peaks at the pulse's harmonics.
-  float skew = 0;                 // Of the slope of absorbance. A pulse's is positive.
+  float skew = 0;                 // Of the slope of absorbance, -1 to 1. A pulse's is positive.
   float correlation = 0;          // Between red and IR, -1 to 1.
 
   // The averaged ratio of red to IR modulation. Present whenever a pulse is being measured, with or

@@ -14,6 +14,8 @@ namespace {
 // Fully saturated blood gives about 0.4, and blood with no oxygen about 4.
 constexpr float kLeastBloodR = 0.2F;
 constexpr float kMostBloodR = 4;
+// Noise can fall in the on space by chance, but is not the same in two channels.
+constexpr float kColouredCorrelation = 0.9F;
 constexpr float kBlockS = kBlockSamples / kWorkingRateHz;
 
 float RoundTo(float value, float steps_per_unit) {
@@ -55,9 +57,13 @@ Reading Judge::Conclude(FrontEnd& front_end, const Sensor& sensor, const Options
   if (findings.shift == Shift::kUpheaval) front_end.ClearWindow();
   const Observation seen = Observe(front_end, findings.light);
   findings.grade = seen.grade;
+  findings.pulse_size_pct = seen.pulse.size_pct;
   ApplyRule(front_end, seen.pulse, sensor, options, findings);
   if (sensor.spaces && front_end.has_window()) {
     findings.space = Locate(*sensor.spaces, front_end.ModulationPct());
+    if (findings.space == Space::kOn && seen.correlation < kColouredCorrelation) {
+      findings.space = Space::kDoubtful;
+    }
   }
 
   const Verdict verdict = contact_.Update(findings);
@@ -84,6 +90,13 @@ Reading Judge::Conclude(FrontEnd& front_end, const Sensor& sensor, const Options
     if (vitals) evidence->r = vitals->r;
   }
   return reading;
+}
+
+void Judge::Interrupt() {
+  shifts_ = {};
+  fuse_ = {};
+  tracker_ = {};
+  contact_.Interrupt();
 }
 
 Observation Judge::Observe(const FrontEnd& front_end, const Light& light) const {

@@ -20,6 +20,9 @@ class Judge {
   Reading Conclude(FrontEnd& front_end, const Sensor& sensor, const Options& options,
                    Evidence* evidence);
 
+  // Starts afresh after a gap.
+  void Interrupt();
+
  private:
   Observation Observe(const FrontEnd& front_end, const Light& light) const;
   void ApplyRule(FrontEnd& front_end, const Pulse& pulse, const Sensor& sensor,

@@ -81,7 +81,7 @@ class Pipeline::Impl {
 
   void Restart() {
     front_end_.Reset();
-    judge_ = {};
+    judge_.Interrupt();
     recently_invented_ = {};
     given_ = invented_ = 0;
   }

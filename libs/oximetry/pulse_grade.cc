@@ -6,9 +6,6 @@
 namespace oxiward::oximetry {
 namespace {
 
-// Both colours see the same blood; each has its own noise.
-constexpr float kFairCorrelation = 0.3F;
-constexpr float kConvincingCorrelation = 0.5F;
 // A pause of two beats, and at least this long, is no longer a rhythm.
 constexpr float kLongestPauseS = 3;
 
@@ -18,8 +15,12 @@ constexpr float kStairsPeriodicity = 0.6F;
 // Fewer jerks than this can fall evenly by chance.
 constexpr int kStairsBeats = 7;
 
+// Following a pulse takes little: beats for some of the time, leaning the right way at all.
 constexpr float kFairDensity = 0.4F;
 constexpr float kFairSkew = 0.05F;
+// Believing in one takes beats for most of the time, more alike than the peaks of noise are, and
+// more signal than noise in both colours.
+constexpr float kConvincingCorrelation = 0.5F;
 constexpr float kConvincingDensity = 0.65F;
 constexpr float kConvincingLikeness = 0.86F;
 

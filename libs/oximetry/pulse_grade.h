@@ -15,6 +15,10 @@ enum class Grade : uint8_t {
   kClear,       // Well beyond that.
 };
 
+// Both colours see the same blood, and each has its own noise. With less correlation than this
+// between them nothing is a pulse.
+inline constexpr float kFairCorrelation = 0.3F;
+
 // `correlation` is between red and IR.
 Grade GradePulse(const Pulse& pulse, float correlation);
 

@@ -18,7 +18,7 @@ constexpr float kHarmonicSpread = 0.03F;
 constexpr float kIndependentShare = 0.4F;
 // A poor guess makes the pulse itself look like discord, so a frame that outweighs this is
 // measured again from its own result.
-constexpr float kGuessWeight = 100;
+constexpr float kGuessWeight = 15;
 constexpr int kRefinements = 2;
 
 struct Powers {

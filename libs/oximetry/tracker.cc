@@ -11,6 +11,8 @@ namespace {
 
 // How far R wanders in a second: half a point of SpO2.
 constexpr float kRatioDrift = 0.015F;
+// The same in a fast fall, which is assumed whenever one could be going unseen.
+constexpr float kFallingRatioDrift = 0.04F;
 // With more doubt than this, R could be several points of SpO2 out, and is not shown.
 constexpr float kMostRatioDoubt = 0.1F;
 // With more than this, it no longer helps to find the pulse.
@@ -29,9 +31,11 @@ constexpr float kSameSizeFactor = 3;
 constexpr float kSameRateFactor = 1.35F;
 // After more seconds unmeasured than this, nothing from before them is shown again.
 constexpr int kLongestSkipS = 3;
-// Unmeasured, saturation may be falling as fast as it can: twice the drift, so four times its
-// square.
-constexpr int kUnwatchedAgeing = 4;
+// Cancelling for too low an R eats into the pulse. So a pulse that shrinks to this share of its
+// size when still warns that saturation has fallen behind the motion.
+constexpr float kEatenShare = 0.75F;
+// Uncancelled motion swells the pulse at once; perfusion grows by no more than this in a second.
+constexpr float kSizeGrowth = 1.03F;
 
 bool IsWithin(const Estimate& estimate, float doubt) {
   return estimate.weight * doubt * doubt >= 1;
@@ -64,6 +68,7 @@ Observation Tracker::Observe(const Window& window) const {
   const bool following = IsWithin(r_, kUselessRatioDoubt);
   const float correlation = canceller.correlation();
   Observation seen = ObserveAt(canceller, following ? r_.value : canceller.plain_r(), correlation);
+  if (correlation < kFairCorrelation) return seen;
   if (seen.kept_share < kUntouchedShare) {
     // When saturation moves fast, a stale R cancels the pulse itself. Plain IR is then no worse.
     const Observation plain = ObserveAt(canceller, canceller.plain_r(), correlation);
@@ -82,27 +87,25 @@ Observation Tracker::Observe(const Window& window) const {
 }
 
 void Tracker::Accept(const Window& window, const Observation& seen) {
-  Age();
-  const Estimate frame = MeasureRatio(window, seen.pulse.model, seen.r, seen.leak);
-  if (frame.weight > 0) {
-    const float error = frame.value - r_.value;
-    if (r_.weight > 0) {
-      trend_ = kTrendKeep * trend_ + error / std::sqrt(1 / frame.weight + 1 / r_.weight);
-      r_.weight /= std::max(1.0F, trend_ * trend_ / (kTrendStandardErrors * kTrendStandardErrors));
-    }
-    r_.weight += frame.weight;
-    r_.value += error * frame.weight / r_.weight;
+  const float size_pct = seen.pulse.size_pct;
+  const bool still = seen.kept_share >= kUntouchedShare;
+  if (still && seen.grade >= Grade::kConvincing) {
+    const bool swelling = still_size_pct_ > 0 && size_pct > kSizeGrowth * still_size_pct_;
+    still_size_pct_ = swelling ? kSizeGrowth * still_size_pct_ : size_pct;
   }
+  const bool eaten = !still && size_pct < kEatenShare * still_size_pct_;
+  Age(eaten ? kFallingRatioDrift : kRatioDrift);
+  Fold(MeasureRatio(window, seen.pulse.model, seen.r, seen.leak));
   rs_.Push(r_);
   rates_.Push({seen.pulse.rate_bpm, seen.pulse.rate_weight});
   rate_bpm_ = AverageRate(rates_.Newest());
-  size_pct_ = seen.pulse.size_pct;
+  size_pct_ = size_pct;
   if (seen.grade >= Grade::kConvincing) sure_size_pct_ = size_pct_;
   skipped_s_ = 0;
 }
 
 void Tracker::Skip() {
-  for (int i = 0; i < kUnwatchedAgeing; ++i) Age();
+  Age(kFallingRatioDrift);
   rs_.Push({});
   rates_.Push({});
   if (skipped_s_ < kLongestSkipS) {
@@ -114,7 +117,18 @@ void Tracker::Skip() {
   r_.weight = std::min(r_.weight, 0.5F / (kMostRatioDoubt * kMostRatioDoubt));
 }
 
-void Tracker::Age() { r_.weight /= 1 + r_.weight * kRatioDrift * kRatioDrift; }
+void Tracker::Age(float drift) { r_.weight /= 1 + r_.weight * drift * drift; }
+
+void Tracker::Fold(const Estimate& frame) {
+  if (!(frame.weight > 0)) return;
+  const float error = frame.value - r_.value;
+  if (r_.weight > 0) {
+    trend_ = kTrendKeep * trend_ + error / std::sqrt(1 / frame.weight + 1 / r_.weight);
+    r_.weight /= std::max(1.0F, trend_ * trend_ / (kTrendStandardErrors * kTrendStandardErrors));
+  }
+  r_.weight += frame.weight;
+  r_.value += error * frame.weight / r_.weight;
+}
 
 std::optional<Vitals> Tracker::Average(int averaging_s) const {
   if (!IsWithin(r_, kMostRatioDoubt) || rate_bpm_ == 0) return std::nullopt;

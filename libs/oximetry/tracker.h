@@ -45,7 +45,9 @@ class Tracker {
 
  private:
   Observation ObserveAt(const Canceller& canceller, float r, float correlation) const;
-  void Age();
+  // The two steps of the filter for `r_`.
+  void Age(float drift);
+  void Fold(const Estimate& frame);
 
   Estimate r_;  // A Kalman filter's state: it leans on the past as far as the present is doubtful.
   // For each second; without weight where it was not measured.
@@ -53,8 +55,9 @@ class Tracker {
   History<Estimate, kMaxAveragingS> rates_;
   float rate_bpm_ = 0;
   float size_pct_ = 0;
-  float sure_size_pct_ = 0;  // When the pulse was last convincing.
-  float trend_ = 0;          // The recent frames' departures from `r_`, in standard errors.
+  float sure_size_pct_ = 0;   // When the pulse was last convincing.
+  float still_size_pct_ = 0;  // When it was also free of motion.
+  float trend_ = 0;           // The recent frames' departures from `r_`, in standard errors.
   int skipped_s_ = 0;
 };
 
