@@ -32,3 +32,8 @@ oxiward_library(oxiward_processor
   DEPS oxiward_access oxiward_feed oxiward_grpc oxiward_metrics oxiward_sensor oxiward_sqlite
        oxiward_wire PkgConfig::pqxx)
 oxiward_program(oxiward-processor SOURCES main.cc DEPS oxiward_processor)
+
+oxiward_test(processor_test
+  SOURCES beds/bed_test.cc ingest/session_test.cc station/trends_test.cc store/codecs_test.cc
+          store/database_test.cc
+  DEPS oxiward_processor oxiward_simulator_record oxiward_test_support)
