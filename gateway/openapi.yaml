@@ -176,8 +176,8 @@ paths:
     get:
       summary: The trend as a download; at most 400,000 rows.
       description: >
-        The columns are time, bed, patient_id, patient_name, spo2, pulse_rate, perfusion_index, status
-        and reason. Text that a spreadsheet would take for a formula starts with an apostrophe.
+        The columns are time, bed, patient_id, patient_name, spo2, pulse_rate, perfusion_index,
+        status, reason and source. Text that a spreadsheet would take for a formula starts with an apostrophe.
       x-role: viewer
       parameters: [{$ref: "#/components/parameters/step_s"}]
       responses: &csvResponses
@@ -306,7 +306,7 @@ paths:
     parameters: *systemPeriod
     get:
       summary: What people did to the whole system, newest first.
-      x-role: admin
+      x-role: viewer
       responses: *auditResponses
 
   /api/v1/sensor-models:
