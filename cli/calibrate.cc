@@ -56,13 +56,12 @@ absl::StatusOr<std::vector<calibration::Pair>> GatherPairs(const CalibrateOption
   return calibration::JoinPairs(files);
 }
 
-// It goes wherever the record does, because the curve says nothing outside this range.
+// The curve says nothing outside this range. The note is terse so that it fits in an EEPROM.
 std::string CalibrationNote(const std::vector<calibration::Pair>& pairs,
                             const calibration::Candidate& best) {
   const auto [low, high] = std::minmax_element(pairs.begin(), pairs.end(),
                                                [](auto& a, auto& b) { return a.spo2 < b.spo2; });
-  return absl::StrFormat("Fitted at %.0f-%.0f %%; error %.1f rms.", low->spo2, high->spo2,
-                         best.bands[0].rms);
+  return absl::StrFormat("Fit %.0f-%.0f%%, %.1f rms", low->spo2, high->spo2, best.bands[0].rms);
 }
 
 absl::Status Calibrate(const CalibrateOptions& options) {
@@ -80,7 +79,7 @@ absl::Status Calibrate(const CalibrateOptions& options) {
   v1::SensorRecord record = sensor.record;
   *record.mutable_calibration() = *best.calibration;
   record.set_note(CalibrationNote(pairs, best));
-  absl::PrintF("%s\nBest: %s. %s\n", calibration::ErrorTable(comparison), best.name, record.note());
+  absl::PrintF("%s\nBest: %s.\n", calibration::ErrorTable(comparison), best.name);
   if (!options.plot.empty()) {
     RETURN_IF_ERROR(text::WriteWhole(options.plot, calibration::PlotComparison(pairs, comparison)));
   }

@@ -12,8 +12,8 @@ void Report::AddWave(double end_s, std::span<const float> pleth) {
   for (const float value : pleth) {
     const double time_s = static_cast<double>(index++) / oximetry::kWorkingRateHz;
     if (time_s < 0 || !std::isfinite(value)) continue;
-    // The pipeline's samples and this count may differ by one from run to run.
     wave.Add(time_s, value);
+    // A gap breaks the line.
     if (!recent_wave_.empty() && time_s > recent_wave_.back().x + 0.1) {
       recent_wave_.push_back({time_s, NAN});
     }

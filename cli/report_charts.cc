@@ -130,7 +130,7 @@ void DrawVitals(const Report& report, const alarms::Settings& settings, Overview
   spo2.Line(report.spo2.Points(), plot::kBlue, 2);
 
   const auto [slowest, fastest] = report.pulse.Range(80);
-  Panel pulse = chart.AddShaded("Pulse, a minute", 100, Axis::Around(slowest, fastest, 30));
+  Panel pulse = chart.AddShaded("Pulse, beats a minute", 100, Axis::Around(slowest, fastest, 30));
   pulse.Level(settings.pulse_low_limit_bpm, plot::kOrange,
               limit("low", settings.pulse_low_limit_bpm));
   pulse.Level(settings.pulse_high_limit_bpm, plot::kOrange,
@@ -166,7 +166,7 @@ void DrawEvidence(const Report& report, const oximetry::Options& options, Overvi
   likeness.Key("pulse density", plot::kBlue);
 
   const auto [least, most] = report.skew.Range(0, 0.02);
-  Panel skew = chart.AddShaded("Probe-off evidence: skew of the slope (a pulse's is above 0)", 80,
+  Panel skew = chart.AddShaded("Probe-off evidence: skew of the slope (positive for a pulse)", 80,
                                Axis::Around(std::min(least, -0.5), std::max(most, 1.0), 1), true);
   skew.Level(0, plot::kGrey);
   skew.Line(report.skew.Points(), plot::kInk, 1.2);

@@ -25,6 +25,7 @@ struct SensorOptions {
   std::vector<std::string> ratios;
   std::filesystem::path output;
   std::optional<int> size_bytes;
+  bool without_note = false;
 };
 
 absl::StatusOr<sensor::Prepared> LoadWithCurve(const SensorFlags& flags) {
@@ -50,15 +51,16 @@ absl::Status EvalSensor(const SensorOptions& options) {
 
 absl::Status PackSensor(const SensorOptions& options) {
   RETURN_IF_ERROR(CheckNotAnInput(options.output, {options.sensor.record}));
-  ASSIGN_OR_RETURN(const v1::SensorRecord record, sensor::LoadRecord(options.sensor.record));
+  ASSIGN_OR_RETURN(v1::SensorRecord record, sensor::LoadRecord(options.sensor.record));
+  if (options.without_note) record.clear_note();
   ASSIGN_OR_RETURN(std::string image, sensor::PackEeprom(record));
   const size_t used = image.size();
   const size_t size = options.size_bytes.value_or(used);
   if (used > size) {
-    return absl::InvalidArgumentError(absl::StrFormat(
-        "the record needs %d bytes, over --size %d; shorten its text, or leave part of it to the "
-        "catalogue",
-        used, size));
+    return absl::InvalidArgumentError(
+        absl::StrFormat("the record needs %d bytes, over --size %d; try --without-note, or leave "
+                        "part of it to the catalogue",
+                        used, size));
   }
   image.resize(size, '\xFF');  // As an erased memory reads.
   RETURN_IF_ERROR(text::WriteWhole(options.output, image));
@@ -133,6 +135,7 @@ void AddSensor(runtime::Flags& program) {
   pack.Add("--size", &options.size_bytes, "The memory's size: pad to it, and refuse to pass it")
       .Shows("BYTES")
       .Range(1, 1 << 20);
+  pack.Add("--without-note", &options.without_note, "Leave out the note, to save room");
   pack.Footer("Example:\n  oxiward sensor pack sensors/example.sensor.json clip.bin --size 128");
 
   add("unpack", "Print an EEPROM image as JSON", UnpackSensor)

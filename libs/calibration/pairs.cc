@@ -23,9 +23,11 @@ constexpr double kMaxPairR = 5;
 // Saturation and the errors in R drift over about this long, so nearer seconds are not independent.
 constexpr int kGroupS = 30;
 
+// Beside a blood gas or a named reference, a plain SpO2 is the sensor's own reading.
 recording::ReadOptions::Channel ReferenceColumn() {
   return {.name = "spo2",
-          .aliases = {"sao2", "reference", "ref", "saturation", "so2", "sat", "oxygen"}};
+          .aliases = {"sao2", "referencespo2", "spo2reference", "refspo2", "spo2ref", "reference",
+                      "ref", "spo2", "saturation", "so2", "sat", "oxygen"}};
 }
 
 // Monitors write 0, 127 or 255 for no reading, so those must be read in order to be skipped.

@@ -18,8 +18,7 @@ constexpr size_t kLeastExamples = 20;
 constexpr size_t kMaxSubsetSize = 4;
 // A jolt or a mislabelled second must not stretch a box.
 constexpr double kTrimmedShare = 0.01;
-// New recordings spread wider than the examples. Boxes grow by this share of their width, and at
-// least by the noise of a ratio.
+// Boxes grow by at least this share of their width, and by the noise of a ratio.
 constexpr double kMarginShare = 0.25;
 constexpr double kLeastMargin = 0.03;
 constexpr double kHelpfulGain = 1.01;
@@ -57,18 +56,23 @@ Spread SpreadOf(const std::vector<Modulations>& seconds, size_t channel, size_t 
   return spread;
 }
 
-// Adds the margins. Where the two face each other, the middle third of the gap stays doubtful.
-Dimension WithMargins(const Spread& on, const Spread& off) {
-  Dimension result{on, off, std::max({0.0, on.low - off.high, off.low - on.high})};
-  const auto widen = [&](Spread& own, const Spread& other) {
-    const double margin = std::max(kMarginShare * (own.high - own.low), kLeastMargin);
-    const double facing = std::min(margin, result.gap / 3);
-    own.low -= other.mean < own.mean ? facing : margin;
-    own.high += other.mean > own.mean ? facing : margin;
-  };
-  widen(result.on, off);
-  widen(result.off, on);
-  return result;
+// A few recordings never cover all that a sensor will meet, so each box grows, and more so the
+// further apart the two lie. Where they face each other, the middle third stays doubtful.
+void AddMargins(std::vector<Dimension>& dimensions) {
+  double widest_gap = 0;
+  for (Dimension& d : dimensions) {
+    d.gap = std::max({0.0, d.on.low - d.off.high, d.off.low - d.on.high});
+    widest_gap = std::max(widest_gap, d.gap);
+  }
+  for (Dimension& d : dimensions) {
+    const auto widen = [&](Spread& own, const Spread& other) {
+      const double away = std::max({kMarginShare * (own.high - own.low), widest_gap, kLeastMargin});
+      own.low -= other.mean < own.mean ? d.gap / 3 : away;
+      own.high += other.mean > own.mean ? d.gap / 3 : away;
+    };
+    widen(d.on, d.off);
+    widen(d.off, d.on);
+  }
 }
 
 // For each set of channels, as bits, the share of on seconds in the off range of just those.
@@ -172,9 +176,9 @@ absl::StatusOr<LearnedSpaces> LearnSpaces(const v1::SensorRecord& record, uint32
   if (!by.ok()) return by.status();
   std::vector<Dimension> dimensions;
   for (int i = 0; i < record.channels_size(); ++i) {
-    dimensions.push_back(
-        WithMargins(SpreadOf(examples.on, i, *by), SpreadOf(examples.off, i, *by)));
+    dimensions.push_back({SpreadOf(examples.on, i, *by), SpreadOf(examples.off, i, *by)});
   }
+  AddMargins(dimensions);
   LearnedSpaces learned{.normalize_by = *by, .ranked = Rank(record, *by, dimensions, examples.on)};
   learned.chosen = learned.ranked[0][0];
   for (size_t size = 1; size < learned.ranked.size(); ++size) {

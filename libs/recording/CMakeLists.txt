@@ -7,3 +7,6 @@ oxiward_library(oxiward_recording
   DEPS oxiward_oximetry oxiward_proto oxiward_text ${OXIWARD_EDFLIB})
 # Joined, these small files compile in a fraction of the time.
 set_target_properties(oxiward_recording PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
+oxiward_test(recording_test SOURCES edf_test.cc forms_test.cc timing_test.cc
+             DEPS oxiward_recording oxiward_test_support)

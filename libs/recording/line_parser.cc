@@ -156,7 +156,8 @@ class LineParser::Impl {
       const auto is_number = [](std::string_view cell) {
         return !cell.empty() && IsDigit(cell[0]);
       };
-      if (numeric || std::count_if(cells_.begin(), cells_.end(), is_number) >= 2) {
+      const size_t numbers = std::count_if(cells_.begin(), cells_.end(), is_number);
+      if (numeric || 2 * numbers >= cells_.size()) {
         ++lost_;
         return Skip(std::string(damage.message()));
       }

@@ -20,7 +20,7 @@ inline constexpr size_t kMaxLineBytes = 65536;
 
 // One line's worth of a recording.
 struct Row {
-  // One for each of ReadOptions::channels. Finite, and from 0 to the full scale.
+  // One for each of ReadOptions::channels. From 0 to the full scale: a negative one is 0.
   std::vector<double> values;
   // Present if the line has a time. LineParser::seconds_per_tick may know its unit.
   std::optional<double> ticks;

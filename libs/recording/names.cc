@@ -110,7 +110,8 @@ int Name::ChannelFit(const ReadOptions::Channel& channel) const {
     const bool weak = key.size() == 1 || IsDigit(key[0]);
     return closeness > (weak ? 1 : 0) ? closeness * (aliases + 2) - rank : 0;
   };
-  int best = fit(own, 0);
+  const bool ranked = std::count(channel.aliases.begin(), channel.aliases.end(), own) > 0;
+  int best = ranked ? 0 : fit(own, 0);
   for (int i = 0; i < aliases; ++i) best = std::max(best, fit(channel.aliases[i], i + 1));
   if (channel.wavelength_nm != 0 && words_.size() > 1) {
     best = std::max(best, fit(std::to_string(channel.wavelength_nm), aliases + 1));

@@ -17,7 +17,8 @@ struct ReadOptions {
   struct Channel {
     std::string name;
     uint32_t wavelength_nm = 0;
-    // What else a file may call it, best first. Lower case, without spaces or punctuation.
+    // What else a file may call it, best first. Lower case, without spaces or punctuation. `name`
+    // comes before them all, unless it is among them.
     std::vector<std::string> aliases;
   };
 

@@ -3,3 +3,9 @@ oxiward_library(oxiward_sensor
           record.cc
   DEPS oxiward_oximetry oxiward_proto oxiward_text)
 set_target_properties(oxiward_sensor PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
+oxiward_test(sensor_test SOURCES calibration_test.cc files_test.cc record_test.cc DEPS oxiward_sensor)
+if(OXIWARD_TESTS)
+  set_source_files_properties(record_test.cc PROPERTIES COMPILE_DEFINITIONS
+                              OXIWARD_SENSORS_DIR="${PROJECT_SOURCE_DIR}/sensors")
+endif()

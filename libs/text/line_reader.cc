@@ -18,9 +18,15 @@ absl::StatusOr<bool> LineReader::Refill() {
 }
 
 absl::StatusOr<bool> LineReader::Next(std::string_view& line) {
+  // Past this it is a device or a binary file, which may never give a line end.
+  constexpr uint64_t kEndlessLineBytes = 16 << 20;
   line_.clear();
+  const uint64_t started_at = bytes_read_;
   while (true) {
     if (position_ == text_.size()) {
+      if (bytes_read_ - started_at > kEndlessLineBytes) {
+        return absl::InvalidArgumentError("this is not text: it has 16 MiB with no line end");
+      }
       const absl::StatusOr<bool> more = Refill();
       if (!more.ok()) return more;
       if (*more) continue;
