@@ -20,6 +20,10 @@ if(OXIWARD_SANITIZE)
   add_link_options(-fsanitize=${OXIWARD_SANITIZE})
 endif()
 
+if(OXIWARD_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
 find_program(OXIWARD_CCACHE ccache)
 if(OXIWARD_CCACHE)
   # Relative paths let checkouts share a cache; the sloppiness is what precompiled headers need.

@@ -99,7 +99,9 @@ TEST(Pairs, AreReadByNameAndCodesForNoReadingAreSkipped) {
   const test::TempDir folder;
   const PairFile file =
       ReadPairs(
-          folder.Write("a", "Study\nSubject;SaO₂ (%);Ratio\nA;71;1,234\nA;127;0,5\nB;97,5;0,51\n"),
+          folder.Write(
+              "a",
+              "Study\nSubject;SaO₂ (%);Ratio\nA;71;1,234\nA;127;0,5\nB;97,5;0,51\nMean;84;0,9\n"),
           {})
           .value();
   ASSERT_EQ(file.pairs.size(), 2);

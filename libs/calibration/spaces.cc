@@ -21,7 +21,11 @@ constexpr double kTrimmedShare = 0.01;
 // Boxes grow by at least this share of their width, and by the noise of a ratio.
 constexpr double kMarginShare = 0.25;
 constexpr double kLeastMargin = 0.03;
+// While the ratios are under 1.5 times apart, any real gain in the gap is worth another channel.
+// Past that, only a large one is worth the way out of the off box that it opens.
+constexpr double kAmpleGap = 0.4;
 constexpr double kHelpfulGain = 1.01;
+constexpr double kHelpfulGainWhenAmple = 1.1;
 // More than this would be false probe-off alarms on every bed.
 constexpr double kMaxConfused = 0.01;
 
@@ -183,8 +187,9 @@ absl::StatusOr<LearnedSpaces> LearnSpaces(const v1::SensorRecord& record, uint32
   learned.chosen = learned.ranked[0][0];
   for (size_t size = 1; size < learned.ranked.size(); ++size) {
     const Subset& next = learned.ranked[size][0];
+    const double gain = learned.chosen.gap < kAmpleGap ? kHelpfulGain : kHelpfulGainWhenAmple;
     if (RankedConfusion(next) >= RankedConfusion(learned.chosen) &&
-        next.gap <= learned.chosen.gap * kHelpfulGain) {
+        next.gap <= learned.chosen.gap * gain) {
       break;
     }
     learned.chosen = next;

@@ -47,6 +47,8 @@ class LineParser::Impl {
       return Outcome::kIgnored;
     }
 
+    if (table_ && table_->confirmed() && IsSummary(line)) return Outcome::kIgnored;
+
     absl::Status damage;
     if (table_) {
       damage = ReadTableRow(line);
@@ -157,7 +159,8 @@ class LineParser::Impl {
         return !cell.empty() && IsDigit(cell[0]);
       };
       const size_t numbers = std::count_if(cells_.begin(), cells_.end(), is_number);
-      if (numeric || 2 * numbers >= cells_.size()) {
+      const bool fits = cells_.size() == table_->layout().width;
+      if (numeric || 2 * numbers >= cells_.size() || (fits && numbers > 0 && !any_row_)) {
         ++lost_;
         return Skip(std::string(damage.message()));
       }

@@ -104,6 +104,13 @@ bool Table::TakeUnits(const Cells& cells) {
   return true;
 }
 
+bool IsSummary(std::string_view line) {
+  if (line.starts_with('"')) line.remove_prefix(1);
+  if (line.empty() || !IsLetter(line[0])) return false;
+  const std::string first = Name(line.substr(0, line.find_first_of(kSeparators))).key();
+  return first == "total" || first == "sum" || first == "mean" || first == "average";
+}
+
 bool IsAllNumbers(std::string_view line) {
   const size_t gap = line.find_first_of(kSeparators);
   return gap != std::string_view::npos && line.find_first_of("0123456789") < gap &&

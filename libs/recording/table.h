@@ -43,6 +43,9 @@ class Table {
   size_t row_width_ = 0;
 };
 
+// Whether `line` is a spreadsheet's row of totals or means.
+bool IsSummary(std::string_view line);
+
 // Whether `line` is two or more numbers or times, and nothing else.
 bool IsAllNumbers(std::string_view line);
 
