@@ -8,3 +8,9 @@ oxiward_test(edge_end_to_end_test END_TO_END
   DEPS oxiward_edge_drivers oxiward_sqlite oxiward_test_support)
 set_target_properties(edge_end_to_end_test PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 add_dependencies(edge_end_to_end_test oxiward oxiward-edge oxiward-processor)
+oxiward_test(exporter_test END_TO_END SOURCES exporter_test.cc
+             DEPS oxiward_client oxiward_test_support)
+add_dependencies(exporter_test oxiward oxiward-edge oxiward-exporter oxiward-processor)
+
+oxiward_test(tune_test END_TO_END SOURCES tune_test.cc DEPS oxiward_test_support)
+add_dependencies(tune_test oxiward oxiward-edge oxiward-processor)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <random>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -138,6 +139,17 @@ TEST_F(IntakeTest, AHeldMessageHoldsOnlyItsOwnAlarm) {
   Add(Event("b", 1, v1::ALARM_STATE_RAISED));
   EXPECT_THAT(Drain(absl::Seconds(4)), ElementsAre("b.1 start active"));
   EXPECT_THAT(Drain(absl::Seconds(5)), ElementsAre("a.1 start active", "a.2 end inactive"));
+}
+
+TEST_F(IntakeTest, ProbesReachEveryOtherAlarmButNeverOutOfItsOrder) {
+  for (const char* id : {"a", "b", "c"}) {
+    Add(Event(id, 1, v1::ALARM_STATE_RAISED));
+    Add(Event(id, 2, v1::ALARM_STATE_CLEARED));
+  }
+  const Queued stuck = *outbox_->Next({}).value();
+  std::set<std::string> probes;
+  for (int i = 0; i < 100; ++i) probes.insert(outbox_->AnyOther(stuck).value()->message.control_id);
+  EXPECT_THAT(probes, ElementsAre("b.1", "c.1"));
 }
 
 v1::SubscribeResponse BedWith(const std::string& patient) {

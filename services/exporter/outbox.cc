@@ -33,6 +33,17 @@ v1::Alarm ParseStoredAlarm(const std::string& bytes) {
   return alarm;
 }
 
+// `sql` gives at most one row, with the columns of alarm_messages.
+absl::StatusOr<std::optional<Queued>> SelectQueued(Sqlite& db, std::string_view sql,
+                                                   Sqlite::Values values = {}) {
+  std::optional<Queued> found;
+  RETURN_IF_ERROR(db.Query(sql, values, [&](const SqlRow& row) {
+    found = Queued{
+        row.Int(0), row.String(3), {row.String(1), row.String(2)}, static_cast<int>(row.Int(4))};
+  }));
+  return found;
+}
+
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Outbox>> Outbox::Open(const std::filesystem::path& file) {
@@ -109,28 +120,32 @@ absl::StatusOr<int64_t> Outbox::AddReadings(std::span<const Message> messages, i
   return dropped;
 }
 
-absl::StatusOr<std::optional<Queued>> Outbox::Next(absl::Duration now, const Queued* except) {
-  const Queued skip = except != nullptr ? *except : Queued();
-  std::optional<Queued> next;
-  const auto take = [&](const SqlRow& row) {
-    next = Queued{
-        row.Int(0), row.String(3), {row.String(1), row.String(2)}, static_cast<int>(row.Int(4))};
-  };
+absl::StatusOr<std::optional<Queued>> Outbox::Next(absl::Duration now) {
   const absl::MutexLock lock(&mutex_);
-  RETURN_IF_ERROR(
-      db_->Query("SELECT * FROM alarm_messages WHERE alarm_id != ? "
-                 "AND alarm_id NOT IN (SELECT alarm_id FROM holds) ORDER BY sequence LIMIT 1",
-                 {skip.alarm_id}, take));
-  if (next) return next;
-  RETURN_IF_ERROR(db_->Query(
-      "SELECT * FROM alarm_messages WHERE alarm_id = (SELECT alarm_id FROM holds "
-      "WHERE alarm_id != ? AND until_ms <= ? ORDER BY until_ms LIMIT 1) ORDER BY sequence LIMIT 1",
-      {skip.alarm_id, absl::ToInt64Milliseconds(now)}, take));
-  if (next) return next;
-  RETURN_IF_ERROR(db_->Query(
-      "SELECT *, '', 0 FROM reading_messages WHERE control_id != ? ORDER BY sequence LIMIT 1",
-      {skip.message.control_id}, take));
-  return next;
+  auto next = SelectQueued(
+      *db_,
+      "SELECT * FROM alarm_messages WHERE alarm_id NOT IN (SELECT alarm_id FROM holds) "
+      "ORDER BY sequence LIMIT 1");
+  if (!next.ok() || *next) return next;
+  next = SelectQueued(*db_,
+                      "SELECT * FROM alarm_messages WHERE alarm_id = "
+                      "(SELECT alarm_id FROM holds WHERE until_ms <= ? ORDER BY until_ms LIMIT 1) "
+                      "ORDER BY sequence LIMIT 1",
+                      {absl::ToInt64Milliseconds(now)});
+  if (!next.ok() || *next) return next;
+  return SelectQueued(*db_, "SELECT *, '', 0 FROM reading_messages ORDER BY sequence LIMIT 1");
+}
+
+absl::StatusOr<std::optional<Queued>> Outbox::AnyOther(const Queued& queued) {
+  const absl::MutexLock lock(&mutex_);
+  // Beside min(), SQLite gives the other columns of that same row.
+  return SelectQueued(
+      *db_,
+      "SELECT * FROM (SELECT min(sequence), control_id, message, alarm_id, rejections "
+      "FROM alarm_messages GROUP BY alarm_id UNION ALL SELECT * FROM "
+      "(SELECT *, '', 0 FROM reading_messages ORDER BY sequence DESC LIMIT 1)) "
+      "WHERE control_id != ? ORDER BY random() LIMIT 1",
+      {queued.message.control_id});
 }
 
 absl::Status Outbox::Hold(const Queued& queued, absl::Duration until) {

@@ -67,8 +67,10 @@ class Outbox {
   absl::StatusOr<int64_t> AddReadings(std::span<const Message> messages, int64_t most);
 
   // The oldest alarm message; else one that was held until `now` or earlier; else the oldest
-  // reading. It is never `except`, and never ahead of an earlier message of its own alarm.
-  absl::StatusOr<std::optional<Queued>> Next(absl::Duration now, const Queued* except = nullptr);
+  // reading. It is never ahead of an earlier message of its own alarm.
+  absl::StatusOr<std::optional<Queued>> Next(absl::Duration now);
+  // At random, another alarm's oldest message or the newest reading.
+  absl::StatusOr<std::optional<Queued>> AnyOther(const Queued& queued);
   // Counts a rejection, and lets other alarms' messages pass this one. A restart ends every hold.
   absl::Status Hold(const Queued& queued, absl::Duration until);
   absl::Status Remove(const Queued& queued);

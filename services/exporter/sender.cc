@@ -72,7 +72,7 @@ absl::Status Sender::SendNext() {
       stuck_ && now - stuck_->since >= kTimeoutsBeforeProbe * options_.answer_timeout;
   if (probing) stuck_->since = now;
   ASSIGN_OR_RETURN(const std::optional<Queued> next,
-                   outbox_.Next(now, probing ? &stuck_->queued : nullptr));
+                   probing ? outbox_.AnyOther(stuck_->queued) : outbox_.Next(now));
   if (!next) {
     if (!stuck_) NoteReceiver(absl::OkStatus());
     outbox_.WaitForMore(kIdleWait);
