@@ -86,7 +86,10 @@ MaybeSource OpenReplay(const SourceOptions& options, const v1::SensorRecord& rec
 }
 
 MaybeSource OpenSimulator(const SourceOptions& options) {
-  ASSIGN_OR_RETURN(simulator::Timeline timeline, simulator::FindScenario(options.simulate));
+  const std::string_view scenario = options.simulate == "ward"
+                                        ? simulator::WardScenario(options.seed - 1).name
+                                        : options.simulate;
+  ASSIGN_OR_RETURN(simulator::Timeline timeline, simulator::FindScenario(scenario));
   simulator::Options how{.seed = options.seed, .wavelengths = WavelengthsOf(options)};
   how.rate_hz = options.rate_hz.value_or(how.rate_hz);
   const auto patient = std::make_shared<simulator::Simulator>(std::move(timeline), how);
