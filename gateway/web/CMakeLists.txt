@@ -28,3 +28,22 @@ add_custom_command(
   VERBATIM)
 
 add_custom_target(oxiward_web DEPENDS ${out}/index.html ${out}/app.js ${out}/app.css)
+
+if(OXIWARD_TESTS)
+  file(GLOB unit_tests CONFIGURE_DEPENDS tests/unit/*.test.ts)
+  add_test(NAME web_test COMMAND ${here}/tests/run ${unit_tests})
+  set_tests_properties(web_test PROPERTIES LABELS unit TIMEOUT 600)
+
+  # A browser is heavy, so one runs at a time.
+  foreach(name alarms bed_view faults layout login)
+    add_test(NAME Page.${name} COMMAND ${here}/tests/run ${here}/tests/browser/${name}.test.ts)
+    set_tests_properties(Page.${name} PROPERTIES RESOURCE_LOCK browser)
+    list(APPEND end_to_end Page.${name})
+  endforeach()
+  # It holds the page to a promise in seconds.
+  set_tests_properties(Page.faults PROPERTIES RUN_SERIAL ON)
+
+  add_test(NAME Demo COMMAND ${here}/tests/run ${here}/tests/demo.test.ts)
+  set_tests_properties(${end_to_end} Demo PROPERTIES LABELS end-to-end TIMEOUT 600
+                       ENVIRONMENT OXIWARD_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+endif()
