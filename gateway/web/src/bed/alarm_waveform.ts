@@ -11,8 +11,8 @@ import { toSeconds, toSeries, toTime } from './trend_series';
 import { toWave } from './wave_series';
 
 /** More than an alarm's usual delay and averaging, so that its cause is in view. */
-const BEFORE_S = 40;
-const AFTER_S = 20;
+const BEFORE_S = 30;
+const AFTER_S = 10;
 
 async function drawEvidence(parent: HTMLElement, bed: string, period: Period, alarm: Alarm) {
   const [{ runs }, trend] = await Promise.all([
@@ -22,7 +22,12 @@ async function drawEvidence(parent: HTMLElement, bed: string, period: Period, al
   if (!parent.isConnected) return;
   const wave = toWave(runs, 'ir');
   const box = el('div', 'chart-box');
-  const caption = el('figcaption', '', el('b', '', 'Pleth'), 'infrared, % of the steady light');
+  const caption = el(
+    'figcaption',
+    '',
+    el('b', '', 'Pleth'),
+    'infrared, % of the steady light. Drag to zoom, double-click to go back.',
+  );
   const vital = new TrendChart(alarm.kind.startsWith('pulse') ? 'pulse' : 'spo2');
   const none = el('p', 'hint', 'No waveform is stored for this time.');
   fill(parent, runs.length > 0 ? el('figure', 'chart pleth', caption, box) : none, vital.root);
@@ -33,13 +38,16 @@ async function drawEvidence(parent: HTMLElement, bed: string, period: Period, al
     box,
     {
       padding: [12, 14, 0, 0],
-      scales: { x: { range: () => [toSeconds(period.start), toSeconds(period.end)] } },
       axes: [timeAxis(), valueAxis()],
       series: [{}, { stroke: themeColour('wave'), width: 1.4, points: { show: false } }],
-      cursor: { show: false },
+      cursor: { y: false },
       hooks: { draw: [(plot) => drawRule(plot, 'x', onsetS, priorityOf(alarm))] },
     },
-    [wave.timesS, wave.values],
+    // An empty point at each end lines it up with the chart below.
+    [
+      [toSeconds(period.start), ...wave.timesS, toSeconds(period.end)],
+      [null, ...wave.values, null],
+    ],
   );
 }
 

@@ -8,7 +8,7 @@ import { wearAlarm } from './alarm_look';
 const CARD_PX = 400;
 
 function isTyping(target: EventTarget | null): boolean {
-  return target instanceof HTMLInputElement || target instanceof HTMLSelectElement;
+  return target instanceof Element && target.closest('form') !== null;
 }
 
 /** The active alarms, most urgent first. Its height never changes, so no alarm moves a tile. */

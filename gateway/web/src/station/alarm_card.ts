@@ -18,8 +18,9 @@ function detail(alarm: ActiveAlarm): string {
   if (alarm.state === 'acknowledged') {
     return alarm.acknowledged_by ? `Acknowledged by ${alarm.acknowledged_by}` : 'Acknowledged';
   }
-  const history = { latched: 'Ended unseen. ', escalated: 'Unanswered. ' }[alarm.state];
-  return (typeof history === 'string' ? history : '') + alarmDetail(alarm);
+  if (alarm.state === 'latched') return `Ended unseen. ${alarmDetail(alarm)}`;
+  if (alarm.state === 'escalated') return `Unanswered. ${alarmDetail(alarm)}`;
+  return alarmDetail(alarm);
 }
 
 /** A place in the alarm bar, and whichever alarm now holds it. */

@@ -33,7 +33,8 @@ export class Tile {
   private readonly advice = el('span', 'tile-advice');
   private readonly mark = el('span', 'mark');
   private readonly alarmText = el('span', 'tile-alarm-text');
-  private readonly alarm = el('div', 'tile-alarm', this.mark, this.alarmText, icon('paused'));
+  private readonly more = el('span', 'tile-more');
+  private readonly alarm = el('div', 'tile-alarm', this.mark, this.alarmText, this.more);
   private stayId: string | undefined;
   private site: string | undefined;
   private caption = '';
@@ -43,6 +44,7 @@ export class Tile {
     const place = el('span', 'tile-place', unit, words.placeOf(id));
     this.quality.append(...Array.from({ length: QUALITY_BARS }, () => el('i')));
     this.quality.role = 'img';
+    this.alarm.append(icon('paused'));
     const signal = el('span', 'signal', el('span', 'signal-name', 'Signal'), this.quality);
     this.root = opens ? link('tile', bedHref(id)) : el('div', 'tile');
     this.root.append(
@@ -79,7 +81,7 @@ export class Tile {
     setAttribute(this.quality, 'aria-label', `Signal quality ${bars} of ${QUALITY_BARS}`);
     this.sweep.setInk(INKS[face.mode]);
     this.showPatient(state.bed);
-    this.showWhy(face, state.bed.sensor?.site ?? '');
+    this.showWhy(face, state);
     this.showAlarms(state.alarms, face);
   }
 
@@ -94,15 +96,18 @@ export class Tile {
     setAttribute(this.source, 'data-short', words.sourceMark(bed.source).slice(0, 3));
   }
 
-  private showWhy(face: Face, site: string): void {
+  private showWhy(face: Face, { bed, alarms }: BedState): void {
+    const site = bed.sensor?.site ?? '';
     if (face.mode === 'probe-off' && site !== this.site) {
       const { picture, caption } = sensorPicture(site);
       fill(this.picture, picture);
       this.caption = caption;
       this.site = site;
     }
-    setText(this.headline, face.headline);
-    setText(this.reason, face.reason);
+    // Once the alarm's label says what is wrong, this can say what to do.
+    const told = face.mode === 'probe-off' && alarms[0]?.kind === 'probe_off';
+    setText(this.headline, told ? 'Put it back' : face.headline);
+    setText(this.reason, told ? '' : face.reason);
     setText(this.advice, face.mode === 'probe-off' ? this.caption : face.advice);
   }
 
@@ -121,8 +126,8 @@ export class Tile {
     const title = words.alarmTitle(first);
     const ended = first.state === 'latched' ? ', ended' : '';
     const reason = title === face.headline && face.reason ? `: ${face.reason.toLowerCase()}` : '';
-    const more = alarms.length > 1 ? ` +${alarms.length - 1}` : '';
     setText(this.mark, words.priorityMark(first));
-    setText(this.alarmText, title + ended + reason + more);
+    setText(this.alarmText, title + ended + reason);
+    setText(this.more, alarms.length > 1 ? `${alarms.length - 1} more` : '');
   }
 }

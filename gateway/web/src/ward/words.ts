@@ -51,9 +51,9 @@ export function placeOf(bed: string): string {
   return bed.slice(bed.indexOf('/') + 1);
 }
 
-/** "icu 3". */
+/** "ICU 3". */
 export function bedName(bed: string): string {
-  return `${unitOf(bed)} ${placeOf(bed)}`;
+  return `${unitOf(bed).toUpperCase()} ${placeOf(bed)}`;
 }
 
 /** Empty for a real sensor, and for a bed that has never streamed. */

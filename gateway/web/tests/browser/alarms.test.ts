@@ -47,7 +47,7 @@ test('a desaturation that has ended stays red and loud until the A key', async (
   const hz = await flashHz(card(station, 'Desaturation'), 7);
   assert.ok(hz >= 1.4 && hz <= 2.8, `${hz} Hz`);
   await shows(card(station, 'Desaturation'), /!!!.*Ended unseen/s);
-  assert.match(await station.title(), /^!!! b 1 Desaturation/);
+  assert.match(await station.title(), /^!!! B 1 Desaturation/);
   await eventually(async () => {
     await station.keyboard.press('a');
     assert.equal(await card(station, 'Desaturation').count(), 0);
