@@ -14,3 +14,11 @@ add_dependencies(exporter_test oxiward oxiward-edge oxiward-exporter oxiward-pro
 
 oxiward_test(tune_test END_TO_END SOURCES tune_test.cc DEPS oxiward_test_support)
 add_dependencies(tune_test oxiward oxiward-edge oxiward-processor)
+oxiward_test(station_commands_test END_TO_END SOURCES station_commands_test.cc python_example_test.cc
+             DEPS oxiward_test_site)
+oxiward_test(secure_ward_test END_TO_END
+             SOURCES access/certificates_test.cc access/roles_test.cc access/secure_ward.cc
+             DEPS oxiward_client oxiward_test_site)
+foreach(test station_commands_test secure_ward_test)
+  add_dependencies(${test} oxiward oxiward-edge oxiward-processor)
+endforeach()

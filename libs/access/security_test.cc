@@ -40,6 +40,12 @@ class WhoAmI : public v1::Station::Service {
     return grpc::Status::OK;
   }
 
+  grpc::Status Subscribe(grpc::ServerContext* /*context*/, const v1::SubscribeRequest* /*request*/,
+                         grpc::ServerWriter<v1::SubscribeResponse>* writer) override {
+    while (writer->Write({})) absl::SleepFor(absl::Milliseconds(20));
+    return grpc::Status::CANCELLED;
+  }
+
   const std::string& address() const { return server_.address; }
   client::Station From(const Security& caller) const {
     return client::Station::Dial(caller, address()).value();
@@ -149,7 +155,24 @@ TEST_F(SecurityTest, RenewalComesIntoUseOnAChannelThatIsAlreadyOpen) {
   const client::Station station = server.From(*caller);
   ASSERT_EQ(Ask(station), "v viewer ");
   site_.Issue({.name = "v", .role = Role::kViewer, .units = {"renewed"}});
-  EXPECT_TRUE(test::Eventually([&] { return Ask(station) == "v viewer renewed"; }));
+
+  // A long call outlives its connection's age, and the change of certificate.
+  int since_renewal = 0;
+  grpc::ClientContext context;
+  context.set_deadline(absl::ToChronoTime(absl::Now() + test::kPatience));
+  const absl::Status end = station.Subscribe(context, {}, [&](const auto& /*response*/) {
+    if (since_renewal > 0 || Ask(station) == "v viewer renewed") ++since_renewal;
+    return since_renewal < 50 ? absl::OkStatus() : absl::AbortedError("seen enough");
+  });
+  EXPECT_EQ(end, absl::AbortedError("seen enough"));
+}
+
+TEST_F(SecurityTest, AnyProcessorOfTheSiteWillDoWhateverItsHostName) {
+  const std::string folder = site_.FolderOf("p");
+  ASSERT_TRUE(
+      IssueCertificate(site_.authority(), {processor_, {"elsewhere.invalid"}}, folder).ok());
+  const WhoAmI server(Security::Create({.certs = folder}).value());
+  EXPECT_EQ(Ask(server.From(*site_.Join(viewer_))), "v viewer ");
 }
 
 TEST_F(SecurityTest, BadFilesLeaveTheEarlierOnesInUseAndDoNotHoldUpARevocation) {
