@@ -3,6 +3,8 @@
 #include "cli/describe.h"
 #include "cli/table.h"
 #include "libs/runtime/status.h"
+#include "libs/text/decoder.h"
+#include "libs/wire/ids.h"
 
 namespace oxiward::cli {
 
@@ -19,6 +21,8 @@ void AddStays(runtime::Flags& oxiward) {
     if (request.bed().empty() && request.patient_id().empty()) {
       return absl::InvalidArgumentError("give --bed, --patient-id or both");
     }
+    if (!request.bed().empty()) RETURN_IF_ERROR(wire::CheckBedId(request.bed()));
+    request.set_patient_id(text::RepairUtf8(request.patient_id()));
     ASSIGN_OR_RETURN(const v1::ListStaysResponse found, station.ListStays(request));
     Table table({"id", "bed", "start", "end", "patient_id", "patient_name"});
     for (const v1::Stay& stay : found.stays()) {

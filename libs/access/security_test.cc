@@ -27,6 +27,7 @@ class WhoAmI : public v1::Station::Service {
     server_ = StartServer(*security_, {.address = "127.0.0.1:0",
                                        .services = {this},
                                        .most_request_bytes = 1000,
+                                       .most_calls_per_connection = 2,
                                        .tls_connection_age = absl::Seconds(1)})
                   .value();
   }
@@ -108,6 +109,22 @@ TEST_F(SecurityTest, RequestJustPastTheLimitIsRefused) {
   EXPECT_TRUE(server.From(*Insecure()).Acknowledge(request).ok());
   request.mutable_alarm_id()->push_back('x');
   EXPECT_TRUE(absl::IsResourceExhausted(server.From(*Insecure()).Acknowledge(request).status()));
+}
+
+TEST_F(SecurityTest, CallJustPastAConnectionsLimitWaitsAndOtherConnectionsDoNot) {
+  const WhoAmI server(Insecure());
+  const client::Station station = server.From(*Insecure());
+  grpc::ClientContext first;
+  grpc::ClientContext second;
+  const absl::Status third = station.Subscribe(first, {}, [&](const auto& /*response*/) {
+    return station.Subscribe(second, {}, [&](const auto& /*inner_response*/) {
+      EXPECT_TRUE(server.From(*Insecure()).Acknowledge({}).ok());
+      const absl::Status status =
+          station.WithTimeout(absl::Milliseconds(300)).Acknowledge({}).status();
+      return status.ok() ? absl::AbortedError("it was let in") : status;
+    });
+  });
+  EXPECT_TRUE(absl::IsDeadlineExceeded(third)) << third;
 }
 
 TEST_F(SecurityTest, OnlyAGatewayMayActForAnotherAndOnlyWithinItsUnits) {

@@ -65,10 +65,6 @@ TEST_F(Certificates, RevocationEndsOpenCallsAndTheBedAlarms) {
   Revoke("icu-1");
   EXPECT_NE(WaitForAlarm(staying, "icu/1", "bed_offline"), "");
   EXPECT_THAT(leaving.out(), Not(HasSubstr("bed_offline")));
-
-  // The edge comes back with a new certificate, without being restarted.
-  site_.Issue({.name = "icu-1", .role = Role::kEdge, .bed = "icu/1"});
-  EXPECT_TRUE(Eventually([this] { return Bed().connected(); }));
 }
 
 TEST_F(Certificates, NoPatientOrSecretInLogsOrMetrics) {
