@@ -110,6 +110,14 @@ TEST_F(EdgeSource, StandardInputWithNoSamplesIsRefused) {
   EXPECT_THAT(outcome.err, HasSubstr("--columns"));
 }
 
+TEST_F(EdgeSource, ARecordingOnStandardInputIsNotTakenForASensor) {
+  const Outcome outcome =
+      RunToEnd(EdgeCommand({"--serial", "-", "--rate", "50", "--sensor", record_}),
+               {.input = ward_.Replay({{300}})[1]});
+  EXPECT_EQ(outcome.exit_code, 1);
+  EXPECT_THAT(outcome.err, HasSubstr("--replay"));
+}
+
 TEST_F(EdgeSource, AReplayThatTheProcessorRefusesFailsWithTheCause) {
   ward_.StartProcessor();
   Arguments replay = ward_.Replay({{30}});

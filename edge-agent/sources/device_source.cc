@@ -31,13 +31,14 @@ absl::Status DeviceSource::Next(const Clock& clock, Run& run) {
   device_->Wait();
   Burst burst;
   if (absl::Status status = device_->Read(burst); !status.ok()) {
+    if (absl::IsOutOfRange(status)) return ExplainEnd(status);
     // Input that has never made sense is a mistake in the settings, which waiting will not mend.
-    if (absl::IsOutOfRange(status) || (absl::IsInvalidArgument(status) && !end_index_))
-      return status;
+    if (absl::IsInvalidArgument(status) && !end_index_) return status;
     NoteTrouble(status);
     retry_at_s_ = clock() + kReopenPauseS;
     burst = {.gap_after = Gap::kUnplugged};
   }
+  samples_read_ += static_cast<double>(burst.size());
   const Gap gap = retimer_.Push(burst, clock(), run.samples);
   if (run.samples.size() == 0) return absl::OkStatus();
   NoteTrouble(absl::OkStatus());
@@ -46,6 +47,14 @@ absl::Status DeviceSource::Next(const Clock& clock, Run& run) {
   end_index_ = run.samples.end_index();
   run.fault = wrong_rate_ ? oximetry::Reason::kWrongRate : burst.fault;
   return absl::OkStatus();
+}
+
+// A recording that was piped in must not end as if it had been stored.
+absl::Status DeviceSource::ExplainEnd(const absl::Status& end) const {
+  const double placed = static_cast<double>(end_index_.value_or(0));
+  if (end_index_ && samples_read_ <= 2 * (placed + description().rate_hz)) return end;
+  return absl::InvalidArgumentError(
+      "the input came all at once, and not as a sensor gives it; for a recording use --replay");
 }
 
 void DeviceSource::NoteTrouble(const absl::Status& status) {

@@ -19,6 +19,7 @@ class DeviceSource : public Source {
   absl::Status Next(const Clock& clock, Run& run) override;
 
  private:
+  absl::Status ExplainEnd(const absl::Status& end) const;
   void NoteTrouble(const absl::Status& status);
   void NoteGap(Gap gap, int64_t first_index);
   void NoteRate();
@@ -27,6 +28,7 @@ class DeviceSource : public Source {
   SourceCounters& counters_;
   Retimer retimer_;
   absl::Status trouble_;
+  double samples_read_ = 0;
   double retry_at_s_ = 0;
   bool wrong_rate_ = false;
   std::optional<int64_t> end_index_;

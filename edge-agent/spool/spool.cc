@@ -17,6 +17,11 @@ constexpr char kUnreadableName[] = "spool.unreadable.db";
 
 constexpr absl::Duration kDiskRetry = absl::Seconds(1);
 
+// A damaged schema or header does not always make SQLite say "corrupt".
+bool IsDamage(const absl::Status& status) {
+  return absl::IsDataLoss(status) || absl::IsInternal(status) || absl::IsAlreadyExists(status);
+}
+
 // A database's write-ahead log is a part of it. Its shared-memory index is made again.
 void MoveDatabase(const std::filesystem::path& from, const std::filesystem::path& to) {
   std::error_code absent;
@@ -128,7 +133,7 @@ absl::StatusOr<std::vector<EntryPtr>> Spool::Read(int64_t id, Range range) {
   std::map<uint64_t, EntryPtr> found;
   if (file_) {
     const absl::StatusOr<std::vector<EntryPtr>> stored = file_->Read(id, range);
-    if (absl::IsDataLoss(stored.status())) SetAside(stored.status());
+    if (IsDamage(stored.status())) SetAside(stored.status());
     RETURN_IF_ERROR(stored.status());
     for (const EntryPtr& entry : *stored) found.emplace(entry->block.sequence(), entry);
   }
@@ -166,7 +171,7 @@ void Spool::Flush() {
     return WriteChanges();
   };
   absl::Status status = attempt();
-  if (absl::IsDataLoss(status)) {
+  if (IsDamage(status)) {
     SetAside(status);
     status = attempt();
   }

@@ -6,20 +6,21 @@
 #include <string>
 #include <utility>
 
-#include "libs/oximetry/samples.h"
+#include <absl/strings/str_format.h>
+
 #include "libs/runtime/status.h"
 
 namespace oxiward::edge {
 namespace {
 
 // `data` is a serialised Block or SensorRecord. SQLite does not notice a changed byte in it, and a
-// changed sample or coefficient would look like a measurement, so each has a checksum.
+// changed sample, coefficient or bed would look like the truth, so each row has a checksum.
 constexpr std::string_view kSpoolVersion1 = R"sql(
   CREATE TABLE streams (
     id INTEGER NOT NULL UNIQUE, bed TEXT NOT NULL, rate_hz REAL NOT NULL, source INTEGER NOT NULL,
     boot_id TEXT NOT NULL, start_ms INTEGER NOT NULL, origin_s INTEGER,
     blocks INTEGER NOT NULL, samples INTEGER NOT NULL, end_index INTEGER NOT NULL,
-    closed INTEGER NOT NULL, pending TEXT NOT NULL, held TEXT NOT NULL,
+    closed INTEGER NOT NULL, pending TEXT NOT NULL, held TEXT NOT NULL, crc INTEGER NOT NULL,
     position INTEGER PRIMARY KEY);
   CREATE TABLE records (
     stream INTEGER, number INTEGER, crc INTEGER NOT NULL, data BLOB NOT NULL,
@@ -29,14 +30,25 @@ constexpr std::string_view kSpoolVersion1 = R"sql(
     data BLOB NOT NULL, PRIMARY KEY (stream, sequence)) WITHOUT ROWID;
 )sql";
 
-int64_t Checksum(const std::string& data) {
-  return static_cast<int64_t>(crc32_z(0, reinterpret_cast<const Bytef*>(data.data()), data.size()));
+int64_t Checksum(const std::string& data, int64_t record_number) {
+  return static_cast<int64_t>(crc32_z(static_cast<uint32_t>(record_number),
+                                      reinterpret_cast<const Bytef*>(data.data()), data.size()));
 }
 
-// The row starts with `crc` and `data`.
+int64_t Checksum(const Stream& stream) {
+  const int64_t origin_s = absl::ToUnixSeconds(stream.origin.value_or(absl::UnixEpoch()));
+  return Checksum(absl::StrFormat("%d %s %.17g %d %s %d %d %d %d %d %s %s", stream.id, stream.bed,
+                                  stream.rate_hz, stream.source, stream.boot_id,
+                                  absl::ToInt64Milliseconds(stream.start), origin_s, stream.blocks,
+                                  stream.samples, stream.end_index, stream.pending.ToString(),
+                                  stream.held.ToString()),
+                  0);
+}
+
+// The row has `crc`, `data` and the number of a record.
 bool ParseChecked(const runtime::SqlRow& row, google::protobuf::Message& message) {
   const std::string data = row.String(1);
-  return row.Int(0) == Checksum(data) && message.ParseFromString(data);
+  return row.Int(0) == Checksum(data, row.Int(2)) && message.ParseFromString(data);
 }
 
 }  // namespace
@@ -58,12 +70,7 @@ std::optional<Stream> ParseStreamRow(const runtime::SqlRow& row) {
                 .pending = *std::move(pending),
                 .held = *std::move(held)};
   if (!row.IsNull(6)) stream.origin = absl::FromUnixSeconds(row.Int(6));
-  const bool makes_sense = stream.rate_hz >= oximetry::kMinRateHz &&
-                           stream.rate_hz <= oximetry::kMaxRateHz && row.Int(7) >= 0 &&
-                           stream.samples >= row.Int(7);
-  if (!makes_sense) return std::nullopt;
-  stream.pending.Remove({stream.blocks + 1, kLastSequence});
-  stream.held.Remove({stream.blocks + 1, kLastSequence});
+  if (row.Int(13) != Checksum(stream)) return std::nullopt;
   return stream;
 }
 
@@ -105,13 +112,13 @@ absl::Status SpoolFile::WriteStream(const Stream& stream) {
                            {stream.id, range.first, range.last}));
   }
   return database_->Execute(
-      "INSERT OR REPLACE INTO streams VALUES (?1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?,"
+      "INSERT OR REPLACE INTO streams VALUES (?1, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?,"
       "  (SELECT position FROM streams WHERE id = ?1))",
       {stream.id, stream.bed, stream.rate_hz, static_cast<int>(stream.source), stream.boot_id,
        absl::ToInt64Milliseconds(stream.start),
        stream.origin ? runtime::SqlValue(absl::ToUnixSeconds(*stream.origin)) : std::nullopt,
        stream.blocks, stream.samples, stream.end_index, stream.closed, stream.pending.ToString(),
-       stream.held.ToString()});
+       stream.held.ToString(), Checksum(stream)});
 }
 
 absl::Status SpoolFile::WriteEntries(int64_t stream, std::span<const EntryPtr> entries) {
@@ -119,14 +126,16 @@ absl::Status SpoolFile::WriteEntries(int64_t stream, std::span<const EntryPtr> e
   for (const EntryPtr& entry : entries) {
     if (std::exchange(record_number, entry->record_number) != entry->record_number) {
       const std::string record = entry->record->SerializeAsString();
-      RETURN_IF_ERROR(database_->Execute(
-          "INSERT OR IGNORE INTO records VALUES (?, ?, ?, ?)",
-          {stream, entry->record_number, Checksum(record), runtime::Blob{record}}));
+      RETURN_IF_ERROR(
+          database_->Execute("INSERT OR IGNORE INTO records VALUES (?, ?, ?, ?)",
+                             {stream, entry->record_number, Checksum(record, entry->record_number),
+                              runtime::Blob{record}}));
     }
     const std::string block = entry->block.SerializeAsString();
-    RETURN_IF_ERROR(database_->Execute("INSERT OR REPLACE INTO blocks VALUES (?, ?, ?, ?, ?)",
-                                       {stream, entry->block.sequence(), entry->record_number,
-                                        Checksum(block), runtime::Blob{block}}));
+    RETURN_IF_ERROR(
+        database_->Execute("INSERT OR REPLACE INTO blocks VALUES (?, ?, ?, ?, ?)",
+                           {stream, entry->block.sequence(), entry->record_number,
+                            Checksum(block, entry->record_number), runtime::Blob{block}}));
   }
   return absl::OkStatus();
 }

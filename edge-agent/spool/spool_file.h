@@ -47,7 +47,7 @@ class SpoolFile {
   const std::unique_ptr<runtime::Sqlite> database_;
 };
 
-// From a row of `SELECT * FROM streams`, unless it makes no sense.
+// From a row of `SELECT * FROM streams`, unless its bytes have changed.
 std::optional<Stream> ParseStreamRow(const runtime::SqlRow& row);
 
 }  // namespace oxiward::edge

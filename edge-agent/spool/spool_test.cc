@@ -103,6 +103,16 @@ TEST_F(SpoolTest, AFileOfRubbishIsKeptAsideAndTheSpoolGoesOn) {
   EXPECT_EQ(std::filesystem::file_size(folder_ / "spool.unreadable.db"), 9000);
 }
 
+TEST_F(SpoolTest, AFlippedBitNeverMovesSamplesToAnotherBed) {
+  WriteEarlierRun(10);
+  std::string bytes = *runtime::ReadFile(file_);
+  for (size_t at = 0; (at = bytes.find("icu/1", at)) != std::string::npos;) bytes[at + 4] = '3';
+  folder_.Write("spool.db", bytes);
+  Open(2);
+  EXPECT_EQ(spool_->streams().size(), 1);
+  EXPECT_EQ(spool_->health().repairs, 1);
+}
+
 TEST_F(SpoolTest, RandomDamageNeverGivesAWrongBlockOrAnUncountedLoss) {
   WriteEarlierRun(300);
   const std::string whole = *runtime::ReadFile(file_);

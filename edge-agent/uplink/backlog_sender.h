@@ -34,10 +34,10 @@ class BacklogSender {
   // Cancels the call.
   ~BacklogSender();
 
-  // Whether every stream has been either sent or refused.
+  // Whether everything has been either sent or set aside.
   bool Drained() const;
-  // Why the processor refuses the whole of a stream, if it does. Such a stream stays in the spool,
-  // and the next run tries it again.
+  // Why a stream, or a long stretch of it, has been set aside, if it has. That stays in the spool
+  // and is tried again now and then, since a certificate or the catalogue may change.
   absl::Status Refusal(int64_t stream) const;
 
  private:
@@ -49,10 +49,20 @@ class BacklogSender {
     int refused_in_a_row = 0;
   };
 
+  struct SetAside {
+    absl::Status why;
+    RangeSet blocks;
+    absl::Duration until;
+  };
+
+  // The stream's pending blocks that are not set aside.
+  RangeSet Sendable(const Stream& stream) const;
+  void Reconsider();
   void Run();
   // Returns false if it is worth pausing before the next try.
   bool SendSome(const std::vector<Stream>& streams, size_t index, Range range);
-  bool Refused(const Stream& stream, Range range, bool welcomed, const absl::Status& status);
+  bool Refused(const Stream& stream, Range range, uint64_t tried_blocks, bool welcomed,
+               const absl::Status& status);
 
   const Options options_;
   Spool& spool_;
@@ -65,7 +75,7 @@ class BacklogSender {
   absl::StatusCode logged_ = absl::StatusCode::kOk;
 
   mutable absl::Mutex mutex_;
-  std::map<int64_t, absl::Status> refusals_ ABSL_GUARDED_BY(mutex_);
+  std::map<int64_t, SetAside> set_aside_ ABSL_GUARDED_BY(mutex_);
   std::thread thread_;
 };
 

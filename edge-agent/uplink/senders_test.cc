@@ -15,7 +15,7 @@ using test::Eventually;
 struct Script {
   absl::Status answer_to_hello;
   int64_t refused_stream = 0;
-  uint64_t refused_block = 0;
+  RangeSet refused_blocks;
   // What a live call would commit, but for a database that was away.
   Range dropped_live;
 
@@ -42,7 +42,8 @@ class ScriptedCall : public Call {
     absl::MutexLock lock(&mutex_);
     const uint64_t sequence = entry.block.sequence();
     const bool live = hello_.purpose() == v1::Hello::LIVE;
-    if (sequence == script_.refused_block) news_.end = absl::InvalidArgumentError("a bad block");
+    if (script_.refused_blocks.Contains(sequence))
+      news_.end = absl::InvalidArgumentError("a bad block");
     wake_.Set();
     if (news_.end) return;
     (warm_up ? script_.warm_up : live ? script_.live : script_.backlog).Add({sequence, sequence});
@@ -176,11 +177,24 @@ TEST_F(SendersTest, WhatACommitPassesOverIsSentAgainAsBacklog) {
 
 TEST_F(SendersTest, OneBadBlockCostsOnlyItself) {
   LeaveEarlierRun(1, 8);
-  script_.refused_block = 6;
+  script_.refused_blocks.Add({6, 6});
   Start();
   Drain();
   EXPECT_EQ(script().backlog.ToString(), "1-5,7-8");
   EXPECT_NEAR(Lost(Loss::kRefused), 0.4, 1e-6);
+}
+
+TEST_F(SendersTest, AStretchThatIsAllRefusedIsKeptAndHoldsUpNoLaterOne) {
+  {
+    const auto earlier = *Spool::Open({.folder = folder_.path()}, TestStream(1));
+    for (uint64_t i = 1; i <= 300; ++i) earlier->Append(TestEntry(i));
+    earlier->Commit(1, {51, 290});
+  }
+  script_.refused_blocks.Add({1, 50});
+  Start();
+  Drain();
+  EXPECT_EQ(script().backlog.ToString(), "291-300");
+  EXPECT_EQ(spool_->streams().front().pending.ToString(), "11-50");
 }
 
 TEST_F(SendersTest, ARefusedStreamIsKeptAndHoldsUpNoOther) {
