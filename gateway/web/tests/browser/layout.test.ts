@@ -48,8 +48,14 @@ test('blocked sound is announced until a click, after which alarms are heard', a
   await admit('icu', 1, 8);
   ward.startEdge('icu/1', 'steady');
   const station = await open();
-  await shows(station.locator('.notice.mute:visible'), /Alarms cannot be heard/);
-  await station.locator('.notice.mute').click();
+  // Playwright's own ways of looking at a page count as touching it.
+  const devtools = await station.context().newCDPSession(station);
+  await eventually(async () => {
+    const expression = 'document.querySelector(".notices").innerText';
+    const { result } = await devtools.send('Runtime.evaluate', { expression });
+    assert.match(result.value, /Alarms cannot be heard/);
+  });
+  await station.mouse.click(960, 20);
   await station.locator('.notice.mute').waitFor({ state: 'hidden' });
   await hear(station, 'medium');
 });
