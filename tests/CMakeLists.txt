@@ -22,3 +22,4 @@ oxiward_test(secure_ward_test END_TO_END
 foreach(test station_commands_test secure_ward_test)
   add_dependencies(${test} oxiward oxiward-edge oxiward-processor)
 endforeach()
+add_subdirectory(gateway)
