@@ -12,14 +12,6 @@
 namespace oxiward::access {
 namespace {
 
-// Each bed has a connection, and the usual soft limit is 1,024 descriptors.
-void RaiseDescriptorLimit() {
-  rlimit limit = {};
-  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
-  limit.rlim_cur = limit.rlim_max;
-  setrlimit(RLIMIT_NOFILE, &limit);
-}
-
 void Configure(grpc::ServerBuilder& builder, const ServerOptions& options) {
   builder.SetMaxReceiveMessageSize(options.most_request_bytes);
   builder.AddChannelArgument(GRPC_ARG_MAX_CONCURRENT_STREAMS, options.most_calls_per_connection);
@@ -43,6 +35,13 @@ void Configure(grpc::ServerBuilder& builder, const ServerOptions& options) {
 }
 
 }  // namespace
+
+void RaiseDescriptorLimit() {
+  rlimit limit = {};
+  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
+  limit.rlim_cur = limit.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &limit);
+}
 
 absl::StatusOr<Server> StartServer(const Security& security, const ServerOptions& options) {
   RETURN_IF_ERROR(security.CheckAddress(options.address));

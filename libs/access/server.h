@@ -33,6 +33,9 @@ struct Server {
   std::string address;
 };
 
+// Each bed has a connection, and the usual soft limit is 1,024 descriptors. StartServer calls it.
+void RaiseDescriptorLimit();
+
 // Starts a server with gRPC's health and reflection services, which drops dead peers. Each method
 // must still call Security::Identify and Authorize.
 absl::StatusOr<Server> StartServer(const Security& security, const ServerOptions& options);

@@ -1,6 +1,5 @@
 #include "services/processor/processor.h"
 
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include <chrono>
@@ -37,14 +36,6 @@ std::string NameOf(const Options& options) {
   char host[HOST_NAME_MAX + 1] = {};
   gethostname(host, HOST_NAME_MAX);
   return absl::StrCat(host, options.listen.substr(options.listen.rfind(':')));
-}
-
-// Each edge takes a descriptor, and the usual soft limit is 1,024.
-void RaiseDescriptorLimit() {
-  rlimit limit{};
-  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
-  limit.rlim_cur = limit.rlim_max;
-  setrlimit(RLIMIT_NOFILE, &limit);
 }
 
 // The parts of a processor, in the order in which they depend on each other.
@@ -190,7 +181,6 @@ class Processor {
 
 absl::Status Run(const Options& options) {
   runtime::CatchStopSignals();
-  RaiseDescriptorLimit();
   ASSIGN_OR_RETURN(const auto security,
                    access::Security::Create(options.security, access::Role::kProcessor));
   RETURN_IF_ERROR(security->CheckAddress(options.listen));

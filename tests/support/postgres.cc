@@ -84,7 +84,7 @@ std::vector<pid_t> ChildrenOf(pid_t parent) {
 
 }  // namespace
 
-Postgres::Postgres() : port_(FreePort()) {
+Postgres::Postgres(Arguments settings) : settings_(std::move(settings)), port_(FreePort()) {
   fs::copy(Template(), folder_.path(), fs::copy_options::recursive);
   GiveToDatabaseUser(folder_.path());
   for (const auto& entry : fs::recursive_directory_iterator(folder_.path())) {
@@ -103,11 +103,19 @@ std::string Postgres::url() const {
 
 void Postgres::Start() {
   if (server_) return;
+  Arguments command = {NewestInstallation() / "bin/postgres",
+                       "-D",
+                       folder_.path(),
+                       "-p",
+                       absl::StrCat(port_),
+                       "--listen_addresses=127.0.0.1",
+                       "--unix_socket_directories=",
+                       "--fsync=off",
+                       "--shared_buffers=16MB",
+                       "--dynamic_shared_memory_type=mmap"};
+  command.insert(command.end(), settings_.begin(), settings_.end());
   server_ = std::make_unique<Process>(
-      Arguments{NewestInstallation() / "bin/postgres", "-D", folder_.path(), "-p",
-                absl::StrCat(port_), "--listen_addresses=127.0.0.1", "--unix_socket_directories=",
-                "--fsync=off", "--shared_buffers=16MB", "--dynamic_shared_memory_type=mmap"},
-      ProcessOptions{.user = kDatabaseUser, .death_signal = SIGQUIT});
+      command, ProcessOptions{.user = kDatabaseUser, .death_signal = SIGQUIT});
   if (!server_->WaitForLine({"ready to accept"})) {
     throw std::runtime_error("PostgreSQL did not start: " + server_->err());
   }

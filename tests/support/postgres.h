@@ -19,7 +19,8 @@ class Postgres {
  public:
   using Rows = std::vector<std::vector<std::string>>;
 
-  Postgres();
+  // `settings` are options of the server, such as "--fsync=on", and win over those chosen here.
+  explicit Postgres(Arguments settings = {});
   ~Postgres();
 
   // The same over restarts.
@@ -44,6 +45,7 @@ class Postgres {
   void End(int signal);
   void SignalAll(int signal);
 
+  const Arguments settings_;
   TempDir folder_;
   int port_;
   std::unique_ptr<Process> server_;

@@ -26,7 +26,7 @@ class Ward {
     std::string state_dir;
   };
 
-  Ward() = default;
+  explicit Ward(Arguments database_settings = {}) : database_(std::move(database_settings)) {}
   ~Ward();
 
   Postgres& database() { return database_; }

@@ -52,9 +52,9 @@ absl::StatusOr<Bed::Lease> Bed::Connect(const v1::Hello& hello) {
   }
   const absl::Time wall_now = around_.wall_now();
   const absl::Time origin = OriginFor(hello, state_, wall_now);
-  if (hello.stream_id() != watch.stream_id() || hello.edge_id() != watch.edge_id()) {
-    judged_second_ = 0;
-  }
+  const bool resumes = hello.has_origin() && hello.stream_id() == watch.stream_id() &&
+                       hello.edge_id() == watch.edge_id();
+  if (!resumes) judged_second_ = 0;
   Seat(hello, arrival, wall_now, watch);
   lease_claim_ = watch.claim();
   heard_at_ = now;

@@ -68,7 +68,9 @@ TEST_F(BedTest, SilenceBlanksTheNumberAndAlarmsButEndsNoDesaturation) {
 
 TEST_F(BedTest, SecondsThatAreSentAgainAreNotJudgedTwice) {
   Give(2, 70);
-  Bedside again(ward_, TestWard::Hello("a"));
+  v1::Hello hello = TestWard::Hello("a");
+  hello.mutable_origin()->set_seconds(absl::ToUnixSeconds(edge_.lease.origin));
+  Bedside again(ward_, hello);
   ASSERT_TRUE(again.Give(2, 70).ok());
   EXPECT_EQ(ward_.Shown(kDesaturation).id(), "");
   EXPECT_TRUE(absl::IsAborted(edge_.Give(1, 97)));
