@@ -9,6 +9,7 @@
 #include <absl/strings/str_cat.h>
 #include <grpcpp/generic/generic_stub.h>
 #include <grpcpp/grpcpp.h>
+#include <grpcpp/impl/codegen/proto_utils.h>
 
 #include "libs/runtime/clock.h"
 #include "libs/simulator/record.h"
