@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(Oxiward VERSION 0.1.0 LANGUAGES C CXX)
 
-option(OXIWARD_TESTS "Build the tests and benchmarks" ON)
+option(OXIWARD_TESTS "Build the tests and benchmarks" OFF)
 option(OXIWARD_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 set(OXIWARD_SANITIZE "" CACHE STRING "What to pass to -fsanitize=, such as address,undefined")
 
@@ -23,3 +23,5 @@ if(OXIWARD_TESTS)
   add_subdirectory(bench)
   add_subdirectory(tests)
 endif()
+
+include(cmake/packaging.cmake)

@@ -56,7 +56,6 @@ function(oxiward_program name)
   target_link_libraries(${name} PRIVATE oxiward_rpc_base ${ARG_DEPS})
   target_precompile_headers(${name} REUSE_FROM oxiward_headers)
   add_dependencies(programs ${name})
-  install(TARGETS ${name})
 endfunction()
 
 if(OXIWARD_TESTS)

@@ -1,4 +1,5 @@
 add_subdirectory(support)
+add_subdirectory(ops)
 
 oxiward_test(analyze_test END_TO_END SOURCES analyze_test.cc
              DEPS oxiward_sensor oxiward_simulator_record oxiward_test_support)
