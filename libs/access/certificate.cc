@@ -32,13 +32,14 @@ absl::Status ApplyUri(absl::string_view uri, Identity& who) {
   if (absl::ConsumePrefix(&rest, "unit:")) {
     who.units.emplace_back(rest);
   } else if (who.bed.empty() && absl::ConsumePrefix(&rest, "bed:")) {
-    who.bed = std::string(rest);
+    who.bed = static_cast<std::string>(rest);
   } else if (who.role == Role::kNone && absl::ConsumePrefix(&rest, "role:") &&
-             ParseRole(std::string(rest))) {
-    who.role = *ParseRole(std::string(rest));
+             ParseRole(static_cast<std::string>(rest))) {
+    who.role = *ParseRole(static_cast<std::string>(rest));
   } else {
-    return absl::UnauthenticatedError(absl::StrCat(
-        "the certificate has an unknown or repeated name, ", wire::Quote(std::string(uri))));
+    return absl::UnauthenticatedError(
+        absl::StrCat("the certificate has an unknown or repeated name, ",
+                     wire::Quote(static_cast<std::string>(uri))));
   }
   return absl::OkStatus();
 }

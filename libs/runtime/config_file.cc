@@ -20,13 +20,13 @@ absl::string_view WithoutComment(absl::string_view text) {
 absl::StatusOr<std::string> ParseConfigValue(absl::string_view text) {
   const absl::string_view value = absl::StripAsciiWhitespace(text);
   if (value.empty() || (value[0] != '"' && value[0] != '\'')) {
-    return std::string(WithoutComment(text));
+    return static_cast<std::string>(WithoutComment(text));
   }
   const size_t close = value.find(value[0], 1);
   if (close == absl::string_view::npos || !WithoutComment(value.substr(close + 1)).empty()) {
     return absl::InvalidArgumentError("put quotes around the whole value, or leave them out");
   }
-  return std::string(value.substr(1, close - 1));
+  return static_cast<std::string>(value.substr(1, close - 1));
 }
 
 absl::StatusOr<ConfigLine> ParseConfigLine(absl::string_view text) {

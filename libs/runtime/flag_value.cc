@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <limits>
-#include <utility>
 
 #include <absl/strings/ascii.h>
 
@@ -14,13 +13,13 @@ namespace {
 constexpr absl::Duration kDay = absl::Hours(24);
 
 template <typename T, typename Parse>
-FlagValue BindParsed(T* value, Parse parse, std::string type_name, std::string default_text) {
+FlagValue BindParsed(T* value, Parse parse, const std::string& type_name,
+                     const std::string& default_text) {
   const auto store = [value, parse](const std::string& text) -> absl::Status {
     ASSIGN_OR_RETURN(*value, parse(text));
     return absl::OkStatus();
   };
-  return {
-      .store = store, .type_name = std::move(type_name), .default_text = std::move(default_text)};
+  return {.store = store, .type_name = type_name, .default_text = default_text};
 }
 
 template <typename Number>

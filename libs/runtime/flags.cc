@@ -26,7 +26,7 @@ constexpr size_t kMostConfigBytes = 1 << 20;
 void PrintError(const std::string& command, const absl::Status& error) {
   std::cerr << command << ": ";
   for (const absl::string_view line : absl::StrSplit(error.message(), '\n')) {
-    std::cerr << Printable(std::string(line)) << '\n';
+    std::cerr << Printable(static_cast<std::string>(line)) << '\n';
   }
 }
 

@@ -74,7 +74,8 @@ class Flags {
   // split by commas; a positional one takes the remaining arguments whole.
   template <typename T>
   Option& Add(std::string name, T* value, std::string help) {
-    return AddValue(std::move(name), BindFlag(value), std::move(help));
+    FlagValue bound = BindFlag(value);
+    return AddValue(std::move(name), std::move(bound), std::move(help));
   }
 
   // Storage for a command's options, which lives as long as this does.

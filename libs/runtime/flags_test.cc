@@ -14,6 +14,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::Not;
 
+// NOLINTBEGIN(concurrency-mt-unsafe): no other thread runs while these set the environment.
 class FlagsTest : public testing::Test {
  protected:
   FlagsTest() {
@@ -85,6 +86,8 @@ TEST_F(FlagsTest, EnvironmentBeatsConfigFile) {
   EXPECT_EQ(count_, 3);
   EXPECT_FALSE(insecure_);
 }
+
+// NOLINTEND(concurrency-mt-unsafe)
 
 TEST_F(FlagsTest, ConfigSavedByNotepadLoads) {
   std::string utf16 = "\xff\xfe";

@@ -10,7 +10,7 @@ namespace oxiward::runtime {
 
 // The two libraries number their codes alike.
 inline grpc::Status ToGrpc(const absl::Status& status) {
-  return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
+  return {static_cast<grpc::StatusCode>(status.code()), static_cast<std::string>(status.message())};
 }
 
 inline absl::Status FromGrpc(const grpc::Status& status) {

@@ -35,7 +35,7 @@ struct SqlValue {
   SqlValue(T number) : value(static_cast<int64_t>(number)) {}
   SqlValue(double number) : value(number) {}
   SqlValue(const char* text) : value(std::string_view(text)) {}
-  SqlValue(const std::string& text) : value(std::string_view(text)) {}
+  SqlValue(const std::string& text) : value(std::in_place_type<std::string_view>, text) {}
   SqlValue(std::string_view text) : value(text) {}
   SqlValue(Blob blob) : value(blob) {}
   // NOLINTEND(google-explicit-constructor)

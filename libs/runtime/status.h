@@ -41,7 +41,9 @@ inline absl::Status WithContext(std::string_view context, const absl::Status& st
 }
 
 // The message as a type that spdlog and the standard library take.
-inline std::string Message(const absl::Status& status) { return std::string(status.message()); }
+inline std::string Message(const absl::Status& status) {
+  return static_cast<std::string>(status.message());
+}
 
 }  // namespace oxiward::runtime
 

@@ -88,7 +88,8 @@ void Proxy::Serve() {
       link.Pump(1, swallowing);
     }
     if ((watched[0].revents & POLLIN) == 0) continue;
-    Link link{.silent = swallowing};
+    Link link;
+    link.silent = swallowing;
     link.ends[0] = runtime::UniqueFd(accept4(listener_.get(), nullptr, nullptr, SOCK_CLOEXEC));
     if (mode == Mode::kPass) link.ends[1] = Connect(target_);
     if (swallowing || link.ends[1]) links.push_back(std::move(link));
