@@ -36,6 +36,6 @@ oxiward_program(oxiward-gateway SOURCES main.cc ${CMAKE_CURRENT_BINARY_DIR}/asse
 oxiward_test_library(oxiward_gateway_testing SOURCES testing/json.cc testing/web_client.cc
                      DEPS oxiward_test_support OpenSSL::SSL)
 oxiward_test(gateway_test
-  SOURCES accounts/accounts_test.cc fhir/fhir_test.cc http/server_test.cc json/json_test.cc
-          ward/merger_test.cc
+  SOURCES accounts/accounts_test.cc api/site_test.cc fhir/fhir_test.cc http/server_test.cc
+          json/json_test.cc ward/merger_test.cc
   DEPS oxiward_gateway oxiward_gateway_testing)

@@ -7,11 +7,13 @@
 
 #include <absl/strings/str_format.h>
 #include <absl/strings/str_join.h>
+#include <absl/strings/strip.h>
 #include <absl/time/clock.h>
 
 #include "gateway/accounts/store.h"
 #include "gateway/json/writer.h"
 #include "libs/runtime/status.h"
+#include "libs/runtime/text.h"
 
 namespace oxiward::gateway {
 namespace {
@@ -31,14 +33,18 @@ enum class Takes { kNothing, kName, kNameAndAccess };
 std::string ReadLine() {
   std::string line;
   std::getline(std::cin, line);
-  if (line.ends_with('\r')) line.pop_back();
-  return line;
+  // Windows adds these to a file, and nobody could type them at the login.
+  return std::string(absl::StripSuffix(absl::StripPrefix(line, "\xEF\xBB\xBF"), "\r"));
 }
 
 // Never from the command line, which other users can read.
 absl::StatusOr<std::string> ReadPassword() {
   termios usual{};
-  if (tcgetattr(STDIN_FILENO, &usual) != 0) return ReadLine();
+  if (tcgetattr(STDIN_FILENO, &usual) != 0) {
+    std::string password = ReadLine();
+    if (runtime::Printable(password) == password) return password;
+    return absl::InvalidArgumentError("the password must be one line of printable UTF-8");
+  }
   termios silent = usual;
   silent.c_lflag = (silent.c_lflag & ~ECHO) | ECHONL;
   tcsetattr(STDIN_FILENO, TCSANOW, &silent);

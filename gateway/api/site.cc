@@ -7,7 +7,6 @@
 #include "gateway/api/errors.h"
 #include "gateway/api/exchange.h"
 #include "gateway/api/handlers.h"
-#include "libs/runtime/clock.h"
 #include "libs/runtime/status.h"
 #include "libs/runtime/text.h"
 #include "libs/wire/ids.h"
@@ -153,7 +152,7 @@ absl::Status Site::Submit(const Route& route, Call call, const Reply& reply) {
   RETURN_IF_ERROR(CheckPlaceholders(call));
   LaneState& lane = *lanes_[static_cast<size_t>(route.lane)];
   const std::string caller = call.request.peer + " " + call.desk.who().name;
-  if (lane.limiter.Take(caller, runtime::MonotonicNow()) > absl::ZeroDuration()) {
+  if (lane.limiter.Take(caller, options_.clock()) > absl::ZeroDuration()) {
     return absl::ResourceExhaustedError("too many requests of this kind; try again in a second");
   }
   auto task = [this, &route, call = std::make_shared<const Call>(std::move(call)), reply] {

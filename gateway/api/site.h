@@ -16,6 +16,7 @@
 #include "gateway/api/route.h"
 #include "gateway/http/rate_limiter.h"
 #include "gateway/http/worker_pool.h"
+#include "libs/runtime/clock.h"
 
 namespace oxiward::gateway {
 
@@ -30,6 +31,8 @@ class Site final : public http::Handler {
     // Whether this is one of the gateway's own names or addresses.
     std::function<bool(const std::string& host)> is_own_host;
     std::vector<Asset> assets;
+    // What rates are timed by.
+    std::function<absl::Duration()> clock = runtime::MonotonicNow;
   };
 
   // By the route, such as "GET /api/v1/beds", and the status code.

@@ -6,6 +6,7 @@
 
 #include "gateway/http/rate_limiter.h"
 #include "gateway/http/url.h"
+#include "gateway/http/worker_pool.h"
 #include "gateway/testing/web_client.h"
 #include "tests/support/wait.h"
 
@@ -167,6 +168,13 @@ TEST(RateLimiterTest, AllowsTheBurstAndThenOneEachInterval) {
   }
   EXPECT_EQ(limiter.Take("a", start + absl::Seconds(9)), absl::Seconds(1));
   EXPECT_EQ(limiter.Take("a", start + absl::Seconds(10)), absl::ZeroDuration());
+}
+
+TEST(WorkerPoolTest, RefusesOneTaskTooMany) {
+  WorkerPool pool(/*threads=*/0, /*most_waiting=*/2);
+  EXPECT_TRUE(pool.Submit([] {}));
+  EXPECT_TRUE(pool.Submit([] {}));
+  EXPECT_FALSE(pool.Submit([] {}));
 }
 
 TEST(UrlTest, DecodesEachPartAfterSplitting) {

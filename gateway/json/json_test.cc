@@ -80,6 +80,13 @@ TEST(JsonTest, BadInputIsRefusedByTheNameOfItsField) {
   }
 }
 
+TEST(JsonTest, TakesASensorFileAsSavedOnWindows) {
+  v1::SensorRecord record;
+  ASSERT_TRUE(FromJson("\xEF\xBB\xBF{\"site\": \"EAR\",\r\n\"fullScale\": 7}\r\n", record).ok());
+  EXPECT_EQ(record.site(), v1::SensorRecord::EAR);
+  EXPECT_EQ(record.full_scale(), 7);
+}
+
 TEST(JsonTest, AnErrorNeverQuotesTheBody) {
   EXPECT_THAT(Refusal<v1::AdmitRequest>(R"({"patient": {"name": Ada}})"), Not(HasSubstr("Ada")));
 }

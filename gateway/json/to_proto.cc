@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include <absl/strings/match.h>
 #include <absl/strings/numbers.h>
 #include <absl/strings/str_split.h>
 #include <google/protobuf/util/json_util.h>
@@ -46,7 +47,10 @@ absl::StatusOr<const pb::FieldDescriptor*> FindField(const pb::Message& message,
                                                      std::string_view key) {
   const pb::Descriptor& type = *message.GetDescriptor();
   for (int i = 0; i < type.field_count(); ++i) {
-    if (JsonKey(*type.field(i)) == key) return type.field(i);
+    const pb::FieldDescriptor* field = type.field(i);
+    // A catalogue file may have Protobuf's own camelCase names.
+    const bool camel_case = field->json_name() != field->name() && field->json_name() == key;
+    if (camel_case || JsonKey(*field) == key) return field;
   }
   return absl::InvalidArgumentError(
       absl::StrCat(wire::Quote(key), " is not known here; /api/v1/openapi.yaml lists what is"));
@@ -74,7 +78,9 @@ absl::StatusOr<int> ReadEnum(const pb::Value& value, const pb::FieldDescriptor& 
   std::string choices;
   for (int i = 0; i < type.value_count(); ++i) {
     const std::string name = wire::SpellEnum(type, type.value(i)->number());
-    if (value.has_string_value() && value.string_value() == name) return type.value(i)->number();
+    if (value.has_string_value() && absl::EqualsIgnoreCase(value.string_value(), name)) {
+      return type.value(i)->number();
+    }
     absl::StrAppend(&choices, choices.empty() ? "" : ", ", name);
   }
   return MustBe(field, "one of " + choices);
@@ -187,6 +193,9 @@ pb::Value ValueOfText(const std::string& text, const pb::FieldDescriptor& field)
 }  // namespace
 
 absl::StatusOr<pb::Struct> ParseJsonObject(std::string_view text) {
+  // A file saved on Windows may start with one.
+  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+  if (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());
   if (IsTooDeep(text)) {
     return absl::InvalidArgumentError(
         absl::StrCat("the body is nested more than ", kMaxJsonDepth, " deep"));

@@ -79,8 +79,9 @@ class GatewayAccessTest : public GatewayWard {
   std::string Manage(Arguments arguments) {
     arguments.insert(arguments.begin(), Program("oxiward-gateway"));
     arguments.insert(arguments.end(), {"--state-dir", state});
-    const Outcome outcome = RunToEnd(
-        arguments, {.input = ward.folder().Write("password", kPassword + std::string("\n"))});
+    const Outcome outcome =
+        RunToEnd(arguments, {.input = ward.folder().Write(
+                                 "password", absl::StrCat("\xEF\xBB\xBF", kPassword, "\r\n"))});
     EXPECT_EQ(outcome.exit_code, 0) << outcome.err;
     return std::string(absl::StripAsciiWhitespace(outcome.out));
   }

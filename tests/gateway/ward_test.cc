@@ -226,18 +226,6 @@ TEST_F(GatewayTest, WithNoProcessorItServesThePageAndAFaultAndRefusesOtherSites)
   EXPECT_EQ(Acknowledge(fault).json()["state"].text(), "acknowledged");
 }
 
-TEST_F(GatewayTest, AFloodOfOneKindOfRequestIsRefusedAndLeavesTheOthersAlone) {
-  StartGateway();
-  WebConnection connection(web.address);
-  int served = 0;
-  for (; served < 5000; ++served) {
-    connection.Write(web.Format("GET", "/api/v1/system/audit"));
-    if (connection.ReadReply().status == 429) break;
-  }
-  EXPECT_THAT(served, AllOf(::testing::Ge(200), ::testing::Lt(5000)));
-  EXPECT_EQ(web.Send("POST", "/api/v1/alarms/none/acknowledge").status, 404);
-}
-
 TEST(GatewayStartTest, RefusesToRunOpenToTheNetworkAndSaysWhatToDo) {
   const auto error = [](Arguments arguments) {
     arguments.insert(arguments.begin(), Program("oxiward-gateway"));
