@@ -2,7 +2,7 @@ import { api } from '../api/client';
 import type { Alarm, Period, Settings, Stay } from '../api/types';
 import { DISCLAIMER, wordmark } from '../ui/brand';
 import { button, el, fill, link } from '../ui/dom';
-import { dateAndTime, errorText, exactTime, shortDate } from '../ui/format';
+import { count, dateAndTime, errorText, exactTime, shortDate } from '../ui/format';
 import { icon } from '../ui/icons';
 import { alarmDetail, alarmTitle, bedName, patientName, sourceMark } from '../ward/words';
 import { acknowledgement, listNote, outcome, priorityBadge } from './alarm_history';
@@ -14,7 +14,8 @@ import { TrendChart } from './trend_chart';
 
 const HOURS = [1, 8, SHIFT_HOURS, 24];
 
-function alarmTable(alarms: Alarm[]): HTMLElement {
+/** Its heading is printed on every sheet, so that a loose one still says whose it is. */
+function alarmTable(alarms: Alarm[], whose: string): HTMLElement {
   const row = (alarm: Alarm) => {
     const onsetMs = Date.parse(alarm.onset);
     return el(
@@ -28,7 +29,9 @@ function alarmTable(alarms: Alarm[]): HTMLElement {
   };
   const heads = ['Onset', 'Priority', 'Alarm', 'Outcome'].map((name) => el('th', '', name));
   const body = el('tbody', '', ...[...alarms].reverse().map(row));
-  return el('table', '', el('thead', '', el('tr', '', ...heads)), body);
+  const title = el('td', '', el('h2', '', `${count(alarms.length, 'alarm')}: ${whose}`));
+  title.colSpan = heads.length;
+  return el('table', '', el('thead', '', el('tr', '', title), el('tr', '', ...heads)), body);
 }
 
 function limitsText(limits: Settings): string | undefined {
@@ -66,8 +69,7 @@ async function writeReport(paper: HTMLElement, bed: string, stay: Stay, hours: n
     el('dl', 'figures', ...summaryFigures(summary)),
     ...charts.map(({ root }) => root),
     el('p', 'hint', key),
-    el('h2', '', `Alarms (${alarms.length})`),
-    alarms.length > 0 && alarmTable(alarms),
+    alarmTable(alarms, `${patientName(stay)}, ${bedName(bed)}`),
     listNote(alarms),
     el('div', 'signatures', el('span', '', 'Handed over by'), el('span', '', 'Received by')),
     el('footer', 'hint', `${DISCLAIMER}. Made ${dateAndTime(Date.now())}; times are local.`),
