@@ -93,7 +93,7 @@ absl::StatusOr<std::vector<Stream>> SpoolFile::LoadStreams() {
 }
 
 absl::Status SpoolFile::Write(const Changes& changes) {
-  return database_->Transaction([&]() -> absl::Status {
+  const auto write = [&]() -> absl::Status {
     for (const int64_t id : changes.finished_streams) {
       RETURN_IF_ERROR(database_->Execute("DELETE FROM blocks WHERE stream = ?", {id}));
       RETURN_IF_ERROR(database_->Execute("DELETE FROM records WHERE stream = ?", {id}));
@@ -101,7 +101,11 @@ absl::Status SpoolFile::Write(const Changes& changes) {
     }
     for (const Stream& stream : changes.streams) RETURN_IF_ERROR(WriteStream(stream));
     return WriteEntries(changes.stream_of_entries, changes.entries);
-  });
+  };
+  absl::Status status = database_->Transaction(write);
+  // On a disk that is nearly full it is the write-ahead log that takes the last of the room.
+  if (!status.ok()) database_->Execute("PRAGMA wal_checkpoint(TRUNCATE)").IgnoreError();
+  return status;
 }
 
 absl::Status SpoolFile::WriteStream(const Stream& stream) {
