@@ -115,6 +115,21 @@ TEST_F(FileCommands, CalibrateRecoversTheSensorsCurveFromARecording) {
   EXPECT_THAT(Read("fit.svg"), HasSubstr("(best)"));
 }
 
+TEST_F(FileCommands, CalibrateTakesASparseLateReferenceFromItsOwnFile) {
+  const simulator::Timeline timeline{
+      {{.seconds = 15}, {.seconds = 85, .ramp_s = 85, .spo2_pct = 62}}};
+  const std::string file = Record(timeline);
+  const simulator::Simulator patient(timeline);
+  std::string reference = "Time (s);SpO2\n";
+  for (int second = 10; second < 95; second += 5) {
+    absl::StrAppendFormat(&reference, "%d;%.1f\n", second + 20, patient.Truth(second).spo2_pct);
+  }
+  Lines(Oxiward({"calibrate", file, "--reference", folder_.Write("monitor.csv", reference),
+                 "--delay", "20", "--sensor", sensor_, "--output", folder_ / "new.json"}));
+  EXPECT_NEAR(std::stod(Oxiward({"sensor", "eval", folder_ / "new.json", "1"}).out),
+              simulator::SimulatedSensor().spo2_from_r(1), 0.5);
+}
+
 TEST_F(FileCommands, LearnedSpacesCatchASensorThatOnlyLooksOn) {
   const std::string file = Record({{{.seconds = 30},
                                     {.seconds = 40, .ramp_s = 30, .spo2_pct = 75},

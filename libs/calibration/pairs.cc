@@ -59,6 +59,30 @@ absl::Status CheckPairs(const std::filesystem::path& path, const std::vector<Pai
                                               : "no saturation is over 1; give them in percent"));
 }
 
+// A stretch of a reference. In a recording with no times, a row's place serves as its ticks.
+struct ReferenceRows {
+  std::vector<double> ticks;
+  std::vector<double> values;
+  double place = -1;
+  bool timed = true;
+
+  // Replaces these rows with the next ones. None are left at the end.
+  absl::Status ReadMore(recording::RowFile& file) {
+    constexpr size_t kRowsAtOnce = 4096;
+    ticks.clear();
+    values.clear();
+    for (recording::Row row; ticks.size() < kRowsAtOnce;) {
+      ASSIGN_OR_RETURN(const bool more, file.Next(row));
+      if (!more) break;
+      timed = timed && row.ticks.has_value();
+      place += 1 + static_cast<double>(row.lost_before);
+      ticks.push_back(row.ticks.value_or(place));
+      values.push_back(row.values[0]);
+    }
+    return absl::OkStatus();
+  }
+};
+
 // The reference for each whole second of the recording that has one.
 absl::StatusOr<std::map<int64_t, double>> ReadReference(const Reference& reference,
                                                         const Measured& measured, bool same_file,
@@ -66,34 +90,29 @@ absl::StatusOr<std::map<int64_t, double>> ReadReference(const Reference& referen
   ASSIGN_OR_RETURN(const auto file,
                    recording::RowFile::Open(reference.path, {.channels = {ReferenceColumn()},
                                                              .full_scale = kLargestCode}));
-  std::vector<double> ticks, values;
-  bool timed = true;
-  for (recording::Row row;;) {
-    const absl::StatusOr<bool> more = file->Next(row);
-    if (!more.ok()) return text::InFile(reference.path, more.status());
-    if (!*more) break;
-    timed = timed && row.ticks.has_value();
-    // In a recording with no times, the row's place is its time.
-    const double place =
-        (ticks.empty() ? 0 : ticks.back() + 1) + static_cast<double>(row.lost_before);
-    ticks.push_back(row.ticks.value_or(place));
-    values.push_back(row.values[0]);
-  }
-  if (!timed && !same_file) {
+  ReferenceRows rows;
+  RETURN_IF_ERROR(text::InFile(reference.path, rows.ReadMore(*file)));
+  if (!rows.timed && !same_file) {
     return text::InFile(reference.path, absl::InvalidArgumentError("it needs a column of times"));
   }
-  if (!same_file) warnings = file->Warnings();
-
-  const auto timing = recording::EstimateTiming(ticks, file->parser().seconds_per_tick());
-  const double unit_s = !timed ? 1 / measured.rate_hz : timing ? timing->seconds_per_tick : 1;
+  const auto timing = recording::EstimateTiming(rows.ticks, file->parser().seconds_per_tick());
+  const double unit_s = !rows.timed ? 1 / measured.rate_hz : timing ? timing->seconds_per_tick : 1;
   // Times under a week, beside a recording that has dates, count from its start.
-  const bool from_start = !timed || (measured.start_s > 1e8 && ticks[0] * unit_s < 7 * 86400);
+  const bool from_start =
+      !rows.timed || (measured.start_s > 1e8 && rows.ticks[0] * unit_s < 7 * 86400);
+  const double shift_s = kMeasureLatencyS - reference.delay_s - (from_start ? 0 : measured.start_s);
+
   std::map<int64_t, double> by_second;
-  for (size_t i = 0; i < ticks.size(); ++i) {
-    const double time_s = ticks[i] * unit_s - (from_start ? 0 : measured.start_s);
-    const double second = std::floor(time_s - reference.delay_s + kMeasureLatencyS + 1e-6);
-    if (IsSaturation(values[i]) && std::abs(second) < 1e15) by_second.emplace(second, values[i]);
+  while (!rows.ticks.empty()) {
+    for (size_t i = 0; i < rows.ticks.size(); ++i) {
+      const double second = std::floor(rows.ticks[i] * unit_s + shift_s + 1e-6);
+      if (IsSaturation(rows.values[i]) && std::abs(second) < 1e15) {
+        by_second.emplace(second, rows.values[i]);
+      }
+    }
+    RETURN_IF_ERROR(text::InFile(reference.path, rows.ReadMore(*file)));
   }
+  if (!same_file) warnings = file->Warnings();
   return by_second;
 }
 

@@ -24,6 +24,16 @@ void Grid::Push(double time_s, const std::vector<double>& values) {
   bunch_.insert(bunch_.end(), values.begin(), values.end());
 }
 
+void Grid::Finish() {
+  // A file may end part of the way through a bunch. What is missing from that is not a gap.
+  const double step_s = bunch_end_s_ - placed_s_;
+  if (start_s_ && step_s > kMaxBridgeS && step_s < placed_span_s_ + kMaxBridgeS) {
+    const size_t rows = bunch_.size() / channel_count_;
+    bunch_end_s_ = std::min(bunch_end_s_, placed_s_ + static_cast<double>(rows) / rate_hz_);
+  }
+  PlaceBunch();
+}
+
 void Grid::PlaceBunch() {
   const size_t rows = bunch_.size() / channel_count_;
   if (rows == 0) return;
@@ -42,6 +52,7 @@ void Grid::PlaceBunch() {
     Place((time_s - *start_s_) * rate_hz_, &bunch_[i * channel_count_], follows_gap && i == 0);
   }
   placed_s_ = bunch_end_s_;
+  placed_span_s_ = bunch_end_s_ - from_s;
   bunch_.clear();
 }
 

@@ -22,7 +22,7 @@ class Grid {
   // REQUIRES: a value for each channel, and a time within some years of the first.
   void Push(double time_s, const std::vector<double>& values);
   // Places the rows that wait for the next one.
-  void Finish() { PlaceBunch(); }
+  void Finish();
 
   // Moves up to `max_samples` of the oldest run into `samples`. False if there are none.
   bool Take(size_t max_samples, oximetry::Samples& samples);
@@ -46,6 +46,7 @@ class Grid {
   std::vector<double> bunch_;  // Row after row.
   double bunch_end_s_ = 0;
   double placed_s_ = 0;
+  double placed_span_s_ = 0;  // The time that the last bunch was spread over.
 
   // The last row placed, at a position counted in samples.
   double position_ = 0;

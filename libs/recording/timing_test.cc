@@ -74,6 +74,14 @@ TEST(Timing, BunchedTimesAreSpreadOut) {
   }
 }
 
+TEST(Timing, ClockOfWholeSecondsWillDo) {
+  const WholeFile file =
+      ReadText(Ramp(Even(25, 0.4, 9.2), [](double t) { return std::floor(t + 1e-6); })).value();
+  EXPECT_EQ(file.rate_hz, 25);
+  EXPECT_EQ(file.red.size(), 221);
+  EXPECT_EQ(file.red.at(220), RampAt(9.2));
+}
+
 TEST(Timing, GapIsNeverFilledIn) {
   for (const double last_s : {0.2, 2.0, 10.0}) {
     const WholeFile file = ReadText(Ramp(Even(50, 40, 46, Even(50, 0, last_s)))).value();
