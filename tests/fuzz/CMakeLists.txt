@@ -18,3 +18,6 @@ foreach(source ${sources})
   target_link_options(${name} PRIVATE -fsanitize=fuzzer)
   target_precompile_headers(${name} REUSE_FROM oxiward_headers)
 endforeach()
+
+# ccache may hand back a precompiled header whose sources have other times, which Clang refuses.
+target_compile_options(oxiward_headers PRIVATE "SHELL:-Xclang -fno-pch-timestamp")
