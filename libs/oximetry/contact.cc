@@ -17,6 +17,8 @@ constexpr int kMostCreditAfterShiftS = 6;
 constexpr int kShiftShadowS = 8;
 // A pulse that is lost for a moment is shown through it.
 constexpr int kHoldS = 3;
+// One that is lost for longer than this has to be proved again.
+constexpr int kLongestLapseS = 7;
 // Long enough to find the slowest pulse. A sensor that has shown none by then is off.
 constexpr int kSearchS = 10;
 // The search is longer while the sensor is still settling, or a pulse is half proved.
@@ -57,8 +59,7 @@ Verdict Contact::Update(const Findings& findings) {
   if (findings.shift == Shift::kUpheaval || findings.space == Space::kOff) in_place_ = false;
   if (Believes(findings)) return last_ = WithPulse(findings);
 
-  const bool displaced = LevelsDiffer(findings.light.red.level, pulse_light_.red.level) ||
-                         LevelsDiffer(findings.light.ir.level, pulse_light_.ir.level);
+  const bool displaced = LevelsDiffer(findings.light, pulse_light_);
   // A pulse that went as soon as it came proves nothing about where the sensor is.
   const bool fleeting = pulse_run_s_ < kEstablishedS && since_pulse_s_ > kHoldS;
   if (displaced || fleeting || since_shift_s_ < kShiftShadowS) in_place_ = false;
@@ -78,7 +79,7 @@ bool Contact::Believes(const Findings& findings) {
   const int score = grade == Grade::kFair ? -1 : grade == Grade::kClear ? 2 : 1;
   proof_ = grade == Grade::kNone ? 0 : std::clamp(proof_ + score, 0, kProof);
   const int most_credit_s = since_shift_s_ < kShiftShadowS ? kMostCreditAfterShiftS : kMostCreditS;
-  const bool following = in_place_ && credit_s_ > 0;
+  const bool following = in_place_ && credit_s_ > 0 && since_pulse_s_ <= kLongestLapseS;
   credit_s_ += grade >= Grade::kConvincing ? kCreditPerConvincingS : -1;
   credit_s_ = in_place_ ? std::clamp(credit_s_, 0, most_credit_s) : 1;
   return grade != Grade::kNone && (following || proof_ == kProof);

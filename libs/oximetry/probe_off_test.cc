@@ -108,6 +108,24 @@ TEST(ProbeOff, NumbersEndEvenIfTheLevelNeverMoves) {
   }
 }
 
+TEST(ProbeOff, AJoltAndThenHandlingIsOffEvenAtTheSameLevel) {
+  for (uint32_t seed = 1; seed <= 8; ++seed) {
+    // Shaking with no pulse under it, in both colours alike.
+    const Trace shaken = Simulate({{80, 0, 97, 72, 0.001, 2000}}, {.seed = seed});
+    Trace trace = Simulate({{80, 0, 97, 72, 1}}, {.seed = seed});
+    const std::vector<float>& shake = shaken.samples.channels[1].values;
+    for (const size_t channel : {0, 1}) {
+      const double level = trace.samples.channels[channel].values[0];
+      trace.Alter(channel, [&](double t, double value) {
+        if (t < 30) return value;
+        const double jolt = t < 31 ? 0.12 * std::sin(2 * std::numbers::pi * t) : 0;
+        return level * (shake[trace.IndexAt(t)] / shake[0] + jolt);
+      });
+    }
+    EXPECT_THAT(Seconds(Analyze(trace), 45, 80), Each(Is(Status::kProbeOff))) << seed;
+  }
+}
+
 TEST(ProbeOff, SaysWhy) {
   const auto verdict = [](Probe probe) {
     return Analyze(Simulate({{.seconds = 15, .probe = probe}})).back();

@@ -29,13 +29,16 @@ constexpr float kLongestRiseS = 0.42F;
 // The rest of a longer interval is a pause, or hides a beat that was not found.
 constexpr float kMostPeriodsTaken = 1.6F;
 
+// An upstroke lasts while its slope is over this share of its steepest.
+constexpr float kFootSteepness = 0.1F;
+
 struct Upstroke {
   float seconds = 0;
   float size_pct = 0;
 };
 
 Upstroke MeasureUpstroke(const Wave& wave, std::span<const float> slope, const Beat& beat) {
-  const float foot = 0.1F * beat.steepness;
+  const float foot = kFootSteepness * beat.steepness;
   size_t first = beat.index;
   size_t last = beat.index;
   while (first > 0 && wave[first - 1] > foot) --first;

@@ -11,7 +11,7 @@ constexpr float kLongestPauseS = 3;
 
 // Tape that creeps darkens in jerks, at random, and the light never comes back.
 constexpr float kStairsUnrecovered = 0.6F;
-constexpr float kStairsPeriodicity = 0.6F;
+constexpr float kStairsPeriodicity = 0.75F;
 // Fewer jerks than this can fall evenly by chance.
 constexpr int kStairsBeats = 7;
 

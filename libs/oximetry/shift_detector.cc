@@ -10,33 +10,30 @@ namespace {
 
 // Breathing and posture move the level by a few percent.
 constexpr float kLevelFactor = 1.12F;
-// The strongest pulses reach 20 %, and movement of a limb several times the pulse.
+// A swing of the light that is large in itself, and against the last few seconds'.
+constexpr float kJoltPct = 15;
+constexpr float kJoltOverUsual = 6;
+// A moving limb swings it by several times the pulse, and brings it back. Nothing but the sensor
+// moving swings it this far.
 constexpr float kUpheavalPct = 40;
-// A limb that moves comes back; a smaller swing is enough if the level stays away.
-constexpr float kUpheavalWithShiftPct = 15;
-constexpr float kUpheavalOverUsual = 6;
 
 }  // namespace
 
-bool LevelsDiffer(float a, float b) { return std::max(a, b) > kLevelFactor * std::min(a, b); }
+bool LevelsDiffer(const Light& a, const Light& b) {
+  const auto differ = [](float x, float y) { return std::max(x, y) > kLevelFactor * std::min(x, y); };
+  return differ(a.red.level, b.red.level) || differ(a.ir.level, b.ir.level);
+}
 
 Shift ShiftDetector::Update(const Light& light) {
-  Shift shift = Shift::kNone;
-  if (seconds_.size() > 0) {
-    const Light& before = seconds_.Newest(2).front();
-    if (LevelsDiffer(light.red.level, before.red.level) ||
-        LevelsDiffer(light.ir.level, before.ir.level)) {
-      shift = Shift::kLevel;
-    }
-    ShortList<float, 8> swings;
-    for (const Light& second : seconds_.Newest()) swings.push_back(second.swing_pct);
-    const float least_pct = shift == Shift::kLevel ? kUpheavalWithShiftPct : kUpheavalPct;
-    if (light.swing_pct > std::max(least_pct, kUpheavalOverUsual * Quantile(swings, 0.4F))) {
-      shift = Shift::kUpheaval;
-    }
-  }
+  if (seconds_.size() == 0) seconds_.Push(light);
+  const Light& before = seconds_.Newest(2).front();
+  const bool displaced = LevelsDiffer(light, before);
+  ShortList<float, 8> swings;
+  for (const Light& second : seconds_.Newest()) swings.push_back(second.swing_pct);
+  const bool jolted = light.swing_pct > std::max(kJoltPct, kJoltOverUsual * Quantile(swings, 0.4F));
   seconds_.Push(light);
-  return shift;
+  if (jolted && (displaced || light.swing_pct > kUpheavalPct)) return Shift::kUpheaval;
+  return jolted || displaced ? Shift::kSlip : Shift::kNone;
 }
 
 }  // namespace oxiward::oximetry

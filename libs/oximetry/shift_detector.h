@@ -11,12 +11,12 @@ namespace oxiward::oximetry {
 // What the light says about the sensor's place, mildest first.
 enum class Shift : uint8_t {
   kNone,
-  kLevel,     // Both colours settled at another level: a slip, or a gain that was not announced.
+  kSlip,  // A jolt, or a new level: a slip, a movement, or a gain that was not announced.
   kUpheaval,  // The light swung further than blood can swing it: the sensor is being moved.
 };
 
-// Whether two levels of light differ by more than blood volume alone explains.
-bool LevelsDiffer(float a, float b);
+// Whether the level of either colour differs by more than blood volume alone explains.
+bool LevelsDiffer(const Light& a, const Light& b);
 
 // Notices the sensor moving against the skin, or away from it.
 class ShiftDetector {
