@@ -29,7 +29,7 @@ constexpr float kVanishedShare = 0.3F;
 constexpr float kMotionOverPulse = 1.3F;
 // The remembered size moves this little in a second, so that a fading pulse does not redefine it.
 constexpr float kSizeStep = 1.05F;
-// Only a pulse that was followed for this long can be lost.
+// Only a pulse that was convincing for this long can be lost.
 constexpr int kEstablishedS = 5;
 
 Reason WhyOff(const Findings& findings) {
@@ -86,10 +86,11 @@ bool Contact::Believes(const Findings& findings) {
 }
 
 Verdict Contact::WithPulse(const Findings& findings) {
-  pulse_run_s_ = in_place_ ? std::min(pulse_run_s_ + 1, kEstablishedS) : 1;
+  if (!in_place_) pulse_run_s_ = 0;
   since_pulse_s_ = 0;
   if (!in_place_) since_shift_s_ = kLongAgoS;
   if (findings.grade >= Grade::kConvincing) {
+    pulse_run_s_ = std::min(pulse_run_s_ + 1, kEstablishedS);
     pulse_light_ = findings.light;
     const float size_pct = findings.pulse_size_pct;
     pulse_size_pct_ =

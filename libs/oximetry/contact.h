@@ -55,7 +55,7 @@ class Contact {
   bool in_place_ = false;
   int proof_ = 0;        // The recent evidence for a new pulse.
   int credit_s_ = 0;     // How much longer fair evidence will do.
-  int pulse_run_s_ = 0;  // How long this pulse has been followed, as far as it matters.
+  int pulse_run_s_ = 0;  // How long this pulse has been convincing, as far as it matters.
   int since_pulse_s_ = 0;
   int since_shift_s_ = kLongAgoS;
   int since_upheaval_s_ = kLongAgoS;

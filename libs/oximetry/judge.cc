@@ -45,7 +45,7 @@ Reading ReadVitals(const std::optional<Vitals>& vitals, const Observation& seen,
 uint8_t QualityOf(const Observation& seen) {
   // Cancelled motion still costs accuracy: up to half the quality.
   const float stillness = 0.5F + 0.5F * std::clamp(seen.kept_share, 0.0F, 1.0F);
-  return std::lround(100 * stillness * PulseQuality(seen.pulse, seen.correlation));
+  return std::lround(100 * stillness * PulseQuality(seen.pulse, seen.correlation, seen.r));
 }
 
 }  // namespace

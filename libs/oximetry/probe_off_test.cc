@@ -86,6 +86,14 @@ TEST(ProbeOff, TapeThatCreepsInJerksNeverShowsANumber) {
   }
 }
 
+TEST(ProbeOff, ShakingWithLopsidedStrokesNeverShowsANumber) {
+  for (uint32_t seed = 1; seed <= 30; ++seed) {
+    Trace trace = Simulate({{60, 0, 97, 72, 0.001, 2000}}, {.seed = seed});
+    trace.samples.channels[0] = trace.samples.channels[1];
+    EXPECT_THAT(Analyze(trace), Each(HasNoNumber())) << seed;
+  }
+}
+
 TEST(ProbeOff, APulsePlayedBackwardsIsNotAPulse) {
   Trace trace = Simulate({{40}});
   for (auto& channel : trace.samples.channels)

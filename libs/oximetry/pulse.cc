@@ -48,6 +48,11 @@ Upstroke MeasureUpstroke(const Wave& wave, std::span<const float> slope, const B
   return upstroke;
 }
 
+float Unevenness(PerBeat intervals, float period) {
+  for (float& interval : intervals) interval = std::abs(interval / period - 1);
+  return Quantile(intervals, 0.5F);
+}
+
 // The usual skew within one cycle. Unlike the whole window's, one jolt cannot make it.
 float CycleSkew(std::span<const float> wave, const Beats& beats) {
   PerBeat skews;
@@ -85,6 +90,7 @@ Pulse RecognizePulse(std::span<const float> slope, float expected_bpm, bool movi
   const BeatShape shape(wave, beats, period);
   const PerBeat& likenesses = shape.likenesses();
   pulse.rate_bpm = rate.value;
+  pulse.unevenness = Unevenness(intervals, period);
   // Smoothing takes the skew out of a rounded pulse, and noise takes it out of a faint one.
   pulse.skew = std::max(CycleSkew(sharp, beats), CycleSkew(wave, beats));
   pulse.likeness = Median(likenesses);

@@ -14,6 +14,7 @@ struct Pulse {
   float quiet_s = 0;      // The time since the last of them.
   float likeness = 0;     // The usual beat's correlation with the others.
   float periodicity = 0;  // The wave's correlation with itself one period later.
+  float unevenness = 0;   // How far the usual interval is from the period, as a share of it.
   float skew = 0;         // Of the slope: positive when light falls fast and recovers slowly.
   // How much of the beats' fall in light is never given back: about 0 for a pulse, 1 for stairs.
   float unrecovered = 0;

@@ -19,11 +19,11 @@ enum class Grade : uint8_t {
 // between them nothing is a pulse.
 inline constexpr float kFairCorrelation = 0.3F;
 
-// `correlation` is between red and IR.
-Grade GradePulse(const Pulse& pulse, float correlation);
+// `correlation` is between red and IR, and `r` is their ratio in the pulse.
+Grade GradePulse(const Pulse& pulse, float correlation, float r);
 
 // From 0 to 1.
-float PulseQuality(const Pulse& pulse, float correlation);
+float PulseQuality(const Pulse& pulse, float correlation, float r);
 
 }  // namespace oxiward::oximetry
 

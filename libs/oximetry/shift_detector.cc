@@ -20,7 +20,9 @@ constexpr float kUpheavalPct = 40;
 }  // namespace
 
 bool LevelsDiffer(const Light& a, const Light& b) {
-  const auto differ = [](float x, float y) { return std::max(x, y) > kLevelFactor * std::min(x, y); };
+  const auto differ = [](float x, float y) {
+    return std::max(x, y) > kLevelFactor * std::min(x, y);
+  };
   return differ(a.red.level, b.red.level) || differ(a.ir.level, b.ir.level);
 }
 

@@ -11,7 +11,7 @@ namespace oxiward::oximetry {
 // What the light says about the sensor's place, mildest first.
 enum class Shift : uint8_t {
   kNone,
-  kSlip,  // A jolt, or a new level: a slip, a movement, or a gain that was not announced.
+  kSlip,      // A jolt, or a new level: a slip, a movement, or a gain that was not announced.
   kUpheaval,  // The light swung further than blood can swing it: the sensor is being moved.
 };
 

@@ -53,7 +53,7 @@ Observation Tracker::ObserveAt(const Canceller& canceller, float r, float correl
       .r = r,
       .leak = canceller.Leak(r),
       .kept_share = kept_share};
-  seen.grade = GradePulse(seen.pulse, correlation);
+  seen.grade = GradePulse(seen.pulse, correlation, r);
   // Fair evidence counts only for the pulse that is being followed.
   if (seen.grade == Grade::kFair &&
       !(IsWithinFactor(seen.pulse.size_pct, sure_size_pct_, kSameSizeFactor) &&
