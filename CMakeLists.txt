@@ -24,4 +24,5 @@ if(OXIWARD_TESTS)
   add_subdirectory(tests)
 endif()
 
+include(cmake/groups.cmake)
 include(cmake/packaging.cmake)

@@ -11,13 +11,6 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
-# Most of a file's compile time goes on the same templates, so files are compiled in groups. That
-# makes a first build much shorter and a one-file change longer; -DCMAKE_UNITY_BUILD=OFF undoes it.
-if(NOT DEFINED CMAKE_UNITY_BUILD AND CMAKE_BUILD_TYPE MATCHES "^(Release|Sanitize|Fuzz)$")
-  set(CMAKE_UNITY_BUILD ON)
-  set(CMAKE_UNITY_BUILD_BATCH_SIZE 12)
-endif()
-
 # Fused multiply-adds round differently, and a board must give the same readings as a server.
 add_compile_options(-ffp-contract=off)
 

@@ -16,7 +16,6 @@ add_custom_command(OUTPUT ${stored}.cc ${stored}.h DEPENDS store/stored.proto
                            ${CMAKE_CURRENT_SOURCE_DIR}/store/stored.proto)
 add_custom_target(generate_stored_proto DEPENDS ${stored}.cc ${stored}.h)
 add_dependencies(generate_protos generate_stored_proto)
-set_source_files_properties(${stored}.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 oxiward_library(oxiward_processor
   SOURCES beds/alarm_records.cc beds/audit.cc beds/bed.cc beds/bed_care.cc beds/bed_handover.cc
