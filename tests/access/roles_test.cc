@@ -4,6 +4,7 @@
 #include <absl/strings/str_replace.h>
 #include <absl/strings/str_split.h>
 #include <gmock/gmock.h>
+#include <grpcpp/grpcpp.h>
 
 #include "libs/runtime/files.h"
 #include "tests/access/secure_ward.h"
