@@ -86,11 +86,13 @@ Wave Detrend(std::span<const float> x, size_t radius) {
   for (size_t i = 0; i < size; ++i) sums[i + 1] = sum += x[i];
   const float share = 1.0F / width;
   Wave out(size);
-  for (size_t i = 0; i < size; ++i) {
-    // At the ends the mean keeps its width and stops sliding.
-    const size_t from = std::min(i - std::min(i, radius), size - width);
-    out[i] = x[i] - (sums[from + width] - sums[from]) * share;
-  }
+  // At the ends the mean keeps its width and stops sliding.
+  const size_t slides = size - width;
+  const size_t head = std::min(radius, size);
+  size_t i = 0;
+  for (; i < head; ++i) out[i] = x[i] - sums[width] * share;
+  for (; i < head + slides; ++i) out[i] = x[i] - (sums[i - head + width] - sums[i - head]) * share;
+  for (; i < size; ++i) out[i] = x[i] - (sums[size] - sums[slides]) * share;
   return out;
 }
 
