@@ -3,16 +3,17 @@
 import shutil
 import signal
 
-from harness import Process, documented, eventually, remap
+from harness import ROOT, Process, documented, eventually, remap
 from ward import PASSWORD, WardCase, metric
 
+PAGE = ROOT / "docs/operations.md"
 PROCESSOR = "processor-1:7400"
 
 
 class DatabaseTest(WardCase):
     def follow(self, step: str, **variables: str) -> None:
         places = {"/var/lib/oxiward-gateway": "gateway-state"}
-        self.output(remap(documented("operations.md", step), places), **variables)
+        self.output(remap(documented(PAGE, step), places), **variables)
 
     def wait_until_away(self, processor: Process) -> None:
         eventually("the processor to notice", lambda: "the database is away" in processor.log())
@@ -86,7 +87,7 @@ class DatabaseTest(WardCase):
         self.output("createuser --replication replicator")
         self.follow("standby", PGDATA="db2")
         self.start_postgres("db2")
-        url = documented("operations.md", "standby-url").split()[-1]
+        url = documented(PAGE, "standby-url").split()[-1]
         processor = self.start_processor("processor-1", url)
         self.start_edge(1, PROCESSOR)
         self.wait_until_stored("icu/1")

@@ -18,17 +18,16 @@ from typing import Any, TypeVar
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("BUILD_FOLDER", ROOT / "build"))
 POSTGRES = max(Path("/usr/lib/postgresql").glob("*/bin"), key=lambda path: int(path.parent.name))
-PATIENCE_S = 120
+PATIENCE_S = 70
 
 Command = str | Sequence[str | Path]
 T = TypeVar("T")
 
 
-def documented(page: str, name: str) -> str:
-    """The block under <!-- tested: NAME --> in a page of docs/."""
-    text = (ROOT / "docs" / page).read_text()
-    block = re.search(rf"<!-- tested: {name} -->\n\n((?:    .*\n)+)", text)
-    assert block, f"docs/{page} has no block called {name}"
+def documented(page: Path, name: str) -> str:
+    """The block under <!-- tested: NAME --> in a page of the docs."""
+    block = re.search(rf"<!-- tested: {name} -->\n\n((?:    .*\n)+)", page.read_text())
+    assert block, f"{page} has no block called {name}"
     return textwrap.dedent(block[1])
 
 

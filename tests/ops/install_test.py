@@ -1,12 +1,14 @@
 """The packages and `cmake --install`, used from outside the checkout."""
 
 import math
+import os
 import re
 import shutil
 from collections import Counter
 from pathlib import Path
 
 from harness import BUILD, ROOT, Case, documented, eventually, fetch, remap
+from sandbox import cover
 from ward import PASSWORD, WardCase
 
 PROGRAMS = {"oxiward", "oxiward-edge", "oxiward-exporter", "oxiward-gateway", "oxiward-processor"}
@@ -44,23 +46,23 @@ class InstallTest(WardCase):
         if not (ROOT / ".git").exists():
             self.skipTest("this is not a git checkout")
         self.output(["git", "clone", "--quiet", ROOT.as_uri(), "clone"])
-        # The enclosing build's settings and folder name make every compilation a ccache hit.
-        kind = cached("CMAKE_BUILD_TYPE")
-        settings = ["CMAKE_BUILD_TYPE", "CMAKE_CXX_COMPILER", "CMAKE_CXX_FLAGS",
-                    f"CMAKE_CXX_FLAGS_{kind.upper()}"]
-        self.output(["cmake", "-S", "clone", "-B", "clone/build", "-G", "Ninja",
+        # The enclosing build's settings and path make every compilation a ccache hit.
+        flags = f"CMAKE_CXX_FLAGS_{cached('CMAKE_BUILD_TYPE').upper()}"
+        settings = [f"-D{name}={cached(name)}"
+                    for name in ["CMAKE_BUILD_TYPE", "CMAKE_CXX_COMPILER", "CMAKE_CXX_FLAGS", flags]]
+        cover(ROOT, self.folder / "clone")
+        build = ROOT / "build"
+        self.output(["cmake", "-S", ROOT, "-B", build, "-G", "Ninja", *settings,
                      "-DCMAKE_DISABLE_FIND_PACKAGE_GTest=ON",
-                     "-DCMAKE_DISABLE_FIND_PACKAGE_benchmark=ON",
-                     *(f"-D{name}={cached(name)}" for name in settings)])
+                     "-DCMAKE_DISABLE_FIND_PACKAGE_benchmark=ON"])
         log = self.folder / "ccache.log"
         log.touch()
-        self.output('cmake --build clone/build --parallel "$(nproc)"', CCACHE_STATSLOG=str(log))
+        self.output(["cmake", "--build", build, f"-j{os.cpu_count()}"], CCACHE_STATSLOG=str(log))
         print("ccache:", Counter(re.findall(r"^\w*cache_(?:hit|miss)$", log.read_text(), re.M)))
         prefix = self.folder / "prefix"
-        self.output(["cmake", "--install", "clone/build", "--prefix", prefix])
-        manifest = (self.folder / "clone/build/install_manifest.txt").read_text().split()
+        self.output(["cmake", "--install", build, "--prefix", prefix])
+        manifest = (build / "install_manifest.txt").read_text().split()
         self.assertEqual([path for path in manifest if not path.startswith(str(prefix))], [])
-        shutil.rmtree(self.folder / "clone")
         self.run_main_job(prefix, prefix / "share/oxiward/config")
 
     def unpack(self, package: str, root: Path) -> set[str]:
@@ -80,10 +82,9 @@ class InstallTest(WardCase):
         return {entry[5] for entry in entries if not entry[0].startswith("d")}
 
     def run_main_job(self, prefix: Path, config: Path) -> None:
-        """Follows docs/install.md, with the installed units' commands and config files."""
+        """With the checkout hidden, follows the installed page, units and config files."""
         self.assertEqual({path.name for path in (prefix / "bin").iterdir()}, PROGRAMS)
-        for name in ["oxiward/proto/oxiward/v1/station.proto", "oxiward/alerts.yml",
-                     "doc/oxiward-server/operations.md"]:
+        for name in ["oxiward/proto/oxiward/v1/station.proto", "oxiward/alerts.yml"]:
             self.assertTrue((prefix / "share" / name).is_file(), name)
         self.use_programs_in(prefix / "bin")
         places = {"/etc/oxiward": config, "/var/lib": self.folder / "var"}
@@ -95,16 +96,19 @@ class InstallTest(WardCase):
             return remap(re.findall(r"^ExecStart=(.*)", unit, re.MULTILINE)[0], places)
 
         self.isolate()
+        (self.folder / "nothing").mkdir()
+        cover(ROOT, self.folder / "nothing")
+        page = prefix / "share/doc/oxiward-server/install.md"
         self.sandbox.add_host("ward.example.org")
         self.init_postgres("db1")
         self.start_postgres("db1")
-        self.output(ONE_USER + remap(documented("install.md", "server"), places))
+        self.output(ONE_USER + remap(documented(page, "server"), places))
         self.start(command_of("processor"), PGUSER="oxiward-processor")
         self.start(command_of("gateway"))
         authority = self.folder / "site-ca/ca.pem"
         self.assertIn("app.js", eventually("the page", lambda: fetch(SITE, authority)))
         self.assertIn("/api/v1/", fetch(f"{SITE}/app.js", authority))
-        self.output(ONE_USER + remap(documented("install.md", "account"), places), PASSWORD)
+        self.output(ONE_USER + remap(documented(page, "account"), places), PASSWORD)
         self.assertIn("nurse", eventually("a login", lambda: self.log_in(SITE, authority)))
 
         eventually("the processor", lambda: fetch("http://localhost:9400/readyz"))

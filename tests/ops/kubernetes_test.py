@@ -71,7 +71,7 @@ class KubernetesTest(WardCase):
         self.start_site()
         shutil.rmtree(self.folder / "site-ca")
         (self.folder / "database-url").write_text(DATABASE_URL)
-        self.output(KUBECTL + documented("install.md", "kubernetes"))
+        self.output(KUBECTL + documented(ROOT / "docs/install.md", "kubernetes"))
         pods = {
             f"{each['metadata']['name']}-{index}.{each['spec']['serviceName']}": each["spec"]
             for each in manifests("StatefulSet") for index in range(each["spec"]["replicas"])
