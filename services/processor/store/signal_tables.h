@@ -31,6 +31,7 @@ class SignalTables {
   // All or nothing, and harmless to repeat. Errors are those of Database::Run.
   absl::Status Store(std::span<const SignalBatch> batches, absl::Time now);
   absl::Status DropExpired(absl::Time now);
+  void ForgetBeds() { bed_keys_.clear(); }  // A restored database may give a key to another bed.
 
  private:
   struct Table {
