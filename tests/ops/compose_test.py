@@ -32,7 +32,8 @@ class ComposeTest(WardCase):
         programs = [name for name in self.services if "healthcheck" in self.services[name]]
         for name in programs:
             self.start(self.words(name, self.services[name]["command"]), **self.variables(name))
-        self.start(["prometheus", *self.words("prometheus", self.services["prometheus"]["command"])])
+        flags = self.words("prometheus", self.services["prometheus"]["command"])
+        self.start(["prometheus", *flags])
         for name in programs:
             check = self.words(name, self.services[name]["healthcheck"]["test"][1:])
             eventually(f"{name} to be healthy", lambda: self.output(check))
@@ -41,16 +42,20 @@ class ComposeTest(WardCase):
                             **self.variables("gateway"))
         authority = self.places("gateway")["/data"] / "certs/ca.pem"
 
+        read: set[str] = set()  # Some of the scenarios withhold the number at times.
+
         def beds_with_numbers() -> int:
             ward = json.loads(fetch("https://gateway:8443/api/v1/beds", authority, token=token))
-            return sum(bool(bed.get("spo2")) for bed in ward["beds"])
+            read.update(bed["id"] for bed in ward["beds"] if bed.get("spo2"))
+            return len(read)
 
         eventually("four beds with a reading", lambda: beds_with_numbers() == 4)
         for processor in ["processor-1", "processor-2"]:
             eventually("the database", lambda: metric(processor, "database_up"))
         self.assertEqual(live_edges("processor-1") + live_edges("processor-2"), 4)
 
-        [source] = yaml.safe_load((ROOT / "deploy/grafana/datasource.yml").read_text())["datasources"]
+        grafana = yaml.safe_load((ROOT / "deploy/grafana/datasource.yml").read_text())
+        [source] = grafana["datasources"]
 
         def scraped() -> set[str]:
             answer = json.loads(fetch(f"{source['url']}/api/v1/query?query=up==1"))

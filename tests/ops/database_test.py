@@ -32,7 +32,7 @@ class DatabaseTest(WardCase):
         self.follow("backup")
 
         # The backup knows nothing of this bed, whose key the next new bed must not share.
-        self.start_edge(2, PROCESSOR, "--simulate neonatal")
+        self.start_edge(2, PROCESSOR, "neonatal")
         eventually("the bed", lambda: self.oxiward("admit --bed icu/2 --patient-name Late"))
         self.wait_until_stored("icu/2")
         self.follow("restore")

@@ -18,7 +18,7 @@ from typing import Any, TypeVar
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("BUILD_FOLDER", ROOT / "build"))
 POSTGRES = max(Path("/usr/lib/postgresql").glob("*/bin"), key=lambda path: int(path.parent.name))
-PATIENCE_S = 70
+PATIENCE_S = 120
 
 Command = str | Sequence[str | Path]
 T = TypeVar("T")

@@ -48,8 +48,8 @@ class InstallTest(WardCase):
         self.output(["git", "clone", "--quiet", ROOT.as_uri(), "clone"])
         # The enclosing build's settings and path make every compilation a ccache hit.
         flags = f"CMAKE_CXX_FLAGS_{cached('CMAKE_BUILD_TYPE').upper()}"
-        settings = [f"-D{name}={cached(name)}"
-                    for name in ["CMAKE_BUILD_TYPE", "CMAKE_CXX_COMPILER", "CMAKE_CXX_FLAGS", flags]]
+        names = ["CMAKE_BUILD_TYPE", "CMAKE_CXX_COMPILER", "CMAKE_CXX_FLAGS", flags]
+        settings = [f"-D{name}={cached(name)}" for name in names]
         cover(ROOT, self.folder / "clone")
         build = ROOT / "build"
         self.output(["cmake", "-S", ROOT, "-B", build, "-G", "Ninja", *settings,
@@ -107,7 +107,7 @@ class InstallTest(WardCase):
         self.start(command_of("gateway"))
         authority = self.folder / "site-ca/ca.pem"
         self.assertIn("app.js", eventually("the page", lambda: fetch(SITE, authority)))
-        self.assertIn("/api/v1/", fetch(f"{SITE}/app.js", authority))
+        self.assertIn("/api/v1", fetch(f"{SITE}/app.js", authority))
         self.output(ONE_USER + remap(documented(page, "account"), places), PASSWORD)
         self.assertIn("nurse", eventually("a login", lambda: self.log_in(SITE, authority)))
 

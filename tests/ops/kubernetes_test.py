@@ -61,7 +61,8 @@ class KubernetesTest(WardCase):
 
         pods = [each["spec"]["template"] for each in manifests("StatefulSet")]
         for service in manifests("Service"):
-            [pod] = [pod for pod in pods if pod["metadata"]["labels"] == service["spec"]["selector"]]
+            selector = service["spec"]["selector"]
+            [pod] = [pod for pod in pods if pod["metadata"]["labels"] == selector]
             [container] = pod["spec"]["containers"]
             ports = {port["name"]: port["containerPort"] for port in container["ports"]}
             for port in service["spec"]["ports"]:

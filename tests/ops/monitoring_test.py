@@ -16,7 +16,8 @@ HOSTS = {"processor": "processor-1", "gateway": "gateway", "exporter": "exporter
 
 
 def rules() -> list[Any]:
-    return [rule for group in yaml.safe_load(RULES.read_text())["groups"] for rule in group["rules"]]
+    groups = yaml.safe_load(RULES.read_text())["groups"]
+    return [rule for group in groups for rule in group["rules"]]
 
 
 def numbers(query: str) -> list[str]:
@@ -45,9 +46,9 @@ class MonitoringTest(WardCase):
         self.start_prometheus()
         # An increase is seen only in a series that was scraped before it.
         eventually("a first scrape", lambda: numbers("oxiward_alarm_latency_seconds_count"))
-        self.start_edge(1, "processor-1:7400", "--simulate desaturation --speed 5")
+        self.start_edge(1, "processor-1:7400", "desaturation --speed 5")
         fetch("https://gateway:8443/", self.folder / "site-ca/ca.pem")
-        eventually("an alarm", lambda: "desaturation" in self.beds().get("icu/1", {}).get("alarms", ""))
+        eventually("an alarm", lambda: "desaturation" in self.oxiward("beds"))
         self.oxiward("ack --bed icu/1")
 
         panels = json.loads((ROOT / "deploy/grafana/dashboard.json").read_text())["panels"]

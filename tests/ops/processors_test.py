@@ -41,7 +41,7 @@ class ProcessorsTest(WardCase):
     def test_restarting_each_in_turn_keeps_every_second_and_the_active_alarm(self) -> None:
         processors = self.start_servers()
         # Its pulse is over an adult's limit for as long as it runs.
-        self.start_edge(1, BOTH, "--simulate neonatal")
+        self.start_edge(1, BOTH, "neonatal")
         eventually("the bed", lambda: self.oxiward("admit --bed icu/1 --patient-name Kept"))
 
         def pulse_alarms() -> list[str]:

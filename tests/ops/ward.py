@@ -33,10 +33,11 @@ class WardCase(Case):
 
     def start_postgres(self, host: str) -> Process:
         """Starts it from the folder of its name. From now on, commands run as if on this host."""
-        data = self.folder / host
-        server = self.start(f"postgres -D {data} -k {data} -h {self.sandbox.add_host(host)} -F "
+        sockets = self.folder / f"{host}-sockets"
+        sockets.mkdir()
+        server = self.start(f"postgres -D {host} -k {sockets} -h {self.sandbox.add_host(host)} -F "
                             "--shared_buffers=16MB --dynamic_shared_memory_type=mmap")
-        self.environment["PGHOST"] = str(data)
+        self.environment["PGHOST"] = str(sockets)
         eventually(host, lambda: self.output("pg_isready"))
         return server
 
@@ -73,11 +74,11 @@ class WardCase(Case):
         eventually("the gateway", lambda: fetch("http://gateway:9400/readyz"))
         return gateway
 
-    def start_edge(self, number: int, processors: str, source: str = "--simulate steady") -> Process:
+    def start_edge(self, number: int, processors: str, patient: str = "steady") -> Process:
         """Starts the bed icu/NUMBER on the host bed-NUMBER."""
         host, bed = f"bed-{number}", f"icu/{number}"
         return self.start(
-            f"oxiward-edge --bed {bed} --processor {processors} {source} "
+            f"oxiward-edge --bed {bed} --processor {processors} --simulate {patient} "
             f"--metrics {self.sandbox.add_host(host)}:9400 "
             + self.issue(host, f"--role edge --bed {bed}"))
 
