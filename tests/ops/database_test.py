@@ -53,8 +53,9 @@ class DatabaseTest(WardCase):
         self.assertIn("append-only", self.attempt("psql oxiward -c 'TRUNCATE audit_log'").stderr)
         self.assertIn("Early", self.oxiward("stays --bed icu/1"))
         self.assertEqual(self.beds()["icu/2"]["patient"], "Late")
+        self.oxiward("discharge --bed icu/2")
         self.oxiward("admit --bed icu/2 --patient-name Late")
-        eventually("the stay", lambda: "Late" in self.oxiward("stays --bed icu/2"))
+        eventually("both stays", lambda: self.oxiward("stays --bed icu/2").count("Late") == 2)
 
     def test_a_processor_that_lost_its_state_folder_takes_its_beds_from_the_database(self) -> None:
         self.start_site()
