@@ -54,7 +54,7 @@ std::string FindSecret(const http::Request& request) {
   const std::string cookies = request.Header("cookie");
   for (absl::string_view cookie : absl::StrSplit(cookies, ';')) {
     cookie = absl::StripAsciiWhitespace(cookie);
-    if (absl::ConsumePrefix(&cookie, kCookieStart)) return std::string(cookie);
+    if (absl::ConsumePrefix(&cookie, kCookieStart)) return {cookie.begin(), cookie.end()};
   }
   return "";
 }

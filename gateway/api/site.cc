@@ -45,7 +45,7 @@ std::optional<Placeholders> Match(const Route& route, const http::Target& target
   Placeholders values;
   for (size_t i = 0; i < pattern.size(); ++i) {
     if (pattern[i].front() == '{') {
-      values[std::string(pattern[i].substr(1, pattern[i].size() - 2))] = target.segments[i];
+      values[std::string(pattern[i].begin() + 1, pattern[i].end() - 1)] = target.segments[i];
     } else if (pattern[i] != target.segments[i]) {
       return std::nullopt;
     }

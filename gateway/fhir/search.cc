@@ -110,7 +110,7 @@ absl::Status SetPatient(bool by_identifier, absl::string_view value, PatientSear
         absl::StrReplaceAll(value, {{"\\|", "|"}, {"\\,", ","}, {"\\$", "$"}, {"\\\\", "\\"}});
   } else {
     absl::ConsumePrefix(&value, "Patient/");
-    patient.id = std::string(value);
+    patient.id.assign(value.begin(), value.end());
   }
   return absl::OkStatus();
 }

@@ -81,14 +81,14 @@ class AsyncTransport {
 // NOLINTEND(readability-identifier-naming)
 
 Request ToRequest(BeastRequest& message, const std::string& peer) {
-  Request request{.method = std::string(message.method_string()),
-                  .target = std::string(message.target()),
+  Request request{.method = message.method_string().to_string(),
+                  .target = message.target().to_string(),
                   .body = std::move(message.body()),
                   .peer = peer,
                   .wants_websocket = websocket::is_upgrade(message)};
   for (const auto& field : message) {
-    std::string& value = request.headers[absl::AsciiStrToLower(std::string(field.name_string()))];
-    absl::StrAppend(&value, value.empty() ? "" : "; ", std::string(field.value()));
+    std::string& value = request.headers[absl::AsciiStrToLower(field.name_string().to_string())];
+    absl::StrAppend(&value, value.empty() ? "" : "; ", field.value().to_string());
   }
   return request;
 }
@@ -212,7 +212,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   void Write(const Response& response, bool keep_alive) {
     beast::http::response_header<> header;
     header.result(response.status);
-    output_ = absl::StrCat("HTTP/1.1 ", response.status, " ", std::string(header.reason()), "\r\n");
+    output_ = absl::StrCat("HTTP/1.1 ", response.status, " ", header.reason().to_string(), "\r\n");
     for (const auto& [name, value] : response.headers) {
       absl::StrAppend(&output_, name, ": ", value, "\r\n");
     }
