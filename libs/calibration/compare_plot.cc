@@ -27,6 +27,7 @@ void DrawCurves(const std::vector<Pair>& pairs, const Comparison& comparison, pl
                     absl::StrFormat("Saturation, %%: %d pairs and the curves fitted", pairs.size()),
                     x, AxisOver(pairs, &Pair::spo2, ""));
   std::vector<plot::Point> points;
+  points.reserve(pairs.size());
   for (const Pair& pair : pairs) points.push_back({pair.r, pair.spo2});
   panel.Dots(points, plot::kGrey, 2.4, 0.45);
 

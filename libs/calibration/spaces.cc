@@ -49,8 +49,10 @@ double LogRatio(const Modulations& second, size_t channel, size_t normalize_by) 
 
 Spread SpreadOf(const std::vector<Modulations>& seconds, size_t channel, size_t normalize_by) {
   std::vector<double> values;
-  for (const Modulations& second : seconds)
+  values.reserve(seconds.size());
+  for (const Modulations& second : seconds) {
     values.push_back(LogRatio(second, channel, normalize_by));
+  }
   std::sort(values.begin(), values.end());
   const auto count = static_cast<double>(values.size());
   const auto trimmed = static_cast<size_t>(kTrimmedShare * count);
@@ -179,6 +181,7 @@ absl::StatusOr<LearnedSpaces> LearnSpaces(const v1::SensorRecord& record, uint32
   const absl::StatusOr<size_t> by = CheckLearnable(record, normalize_by_nm, examples);
   if (!by.ok()) return by.status();
   std::vector<Dimension> dimensions;
+  dimensions.reserve(record.channels_size());
   for (int i = 0; i < record.channels_size(); ++i) {
     dimensions.push_back({SpreadOf(examples.on, i, *by), SpreadOf(examples.off, i, *by)});
   }

@@ -18,7 +18,7 @@ EdfHeader IrThenRed(double rate_hz) {
 oximetry::Samples Sweep(int64_t first_index, int count) {
   oximetry::Samples samples{first_index, {{}, {}}};
   for (int i = 0; i < count; ++i) {
-    const auto red = static_cast<float>(262143 * i / (count - 1));
+    const auto red = static_cast<float>(std::floor(262143.0 * i / (count - 1)));
     samples.channels[0].values.push_back(262143 - red);
     samples.channels[1].values.push_back(red);
   }

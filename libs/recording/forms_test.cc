@@ -33,8 +33,8 @@ std::string Form(const std::string& head, const std::string& row, const std::str
                                   {"{hms12}", (next_day ? "12:00:" : "11:59:") + second},
                                   {"{pm}", next_day ? "AM" : "PM"},
                                   {"{mmss}", (next_day ? "00:" : "59:") + second},
-                                  {"{serial}", absl::StrFormat("%.10f", 46085.5 + ms / 86.4e6)}}) +
-        end;
+                                  {"{serial}", absl::StrFormat("%.10f", 46085.5 + ms / 86.4e6)}});
+    text += end;
   }
   return text;
 }

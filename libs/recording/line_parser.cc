@@ -10,6 +10,7 @@
 #include "libs/recording/messages.h"
 #include "libs/recording/row_builder.h"
 #include "libs/recording/table.h"
+#include "libs/runtime/status.h"
 #include "libs/text/decoder.h"
 
 namespace oxiward::recording {
@@ -114,7 +115,7 @@ class LineParser::Impl {
     }
     if (!absl::IsDataLoss(status)) return status;
     ++lost_;
-    return Skip(std::string(status.message()));
+    return Skip(runtime::Message(status));
   }
 
   absl::StatusOr<bool> ReadHeader(std::string_view line) {
@@ -162,7 +163,7 @@ class LineParser::Impl {
       const bool fits = cells_.size() == table_->layout().width;
       if (numeric || 2 * numbers >= cells_.size() || (fits && numbers > 0 && !any_row_)) {
         ++lost_;
-        return Skip(std::string(damage.message()));
+        return Skip(runtime::Message(damage));
       }
     }
     if (any_row_) return Skip(absl::StrCat(text::Quote(line), " holds no samples"));

@@ -1,9 +1,8 @@
 #ifndef OXIWARD_TESTS_SUPPORT_STATUS_MATCHERS_H_
 #define OXIWARD_TESTS_SUPPORT_STATUS_MATCHERS_H_
 
-#include <string>
-
 #include <absl/status/statusor.h>
+#include <absl/strings/match.h>
 #include <gmock/gmock.h>
 
 namespace oxiward::test {
@@ -17,7 +16,7 @@ const absl::Status& StatusOf(const absl::StatusOr<T>& result) {
 // For a Status or a StatusOr: an error whose message holds `text`.
 MATCHER_P(IsRefusal, text, "is an error that says " + testing::PrintToString(text)) {
   *result_listener << "it is " << StatusOf(arg);
-  return std::string(StatusOf(arg).message()).find(text) != std::string::npos;
+  return absl::StrContains(StatusOf(arg).message(), text);
 }
 
 }  // namespace oxiward::test
