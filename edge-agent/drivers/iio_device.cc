@@ -63,7 +63,7 @@ absl::Status IioDevice::Read(Burst& burst) {
   const size_t scans = unread_.size() / scan_bytes_;
   burst.channels.resize(elements_.size());
   for (size_t i = 0; i < scans; ++i) {
-    const std::string_view scan = std::string_view(unread_).substr(i * scan_bytes_, scan_bytes_);
+    const std::string_view scan(&unread_[i * scan_bytes_], scan_bytes_);
     for (size_t c = 0; c < elements_.size(); ++c) {
       burst.channels[c].values.push_back(static_cast<float>(elements_[c].Decode(scan)));
     }

@@ -23,7 +23,7 @@ constexpr double kRateHysteresis = 0.0025;
 void RateMeter::Add(size_t count, double now_s) {
   const double since_s = now_s - std::exchange(last_arrival_s_, now_s);
   if (!open_) {
-    open_.emplace();
+    open_ = Interval{};
     return;
   }
   open_->length_s += since_s;

@@ -1,3 +1,4 @@
+#include <cmath>
 #include <random>
 
 #include <gmock/gmock.h>
@@ -21,7 +22,7 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 
 TEST(BlockCutterTest, EverySampleKeepsItsIndexGainAndFault) {
-  const auto gain_at = [](int64_t index) { return static_cast<float>(1 + index / 70); };
+  const auto gain_at = [](int64_t index) { return 1 + std::floor(static_cast<float>(index) / 70); };
   const auto fault_at = [](int64_t index) {
     return static_cast<oximetry::Reason>(index / 110 % 2);
   };

@@ -84,8 +84,8 @@ absl::StatusOr<std::vector<Stream>> SpoolFile::LoadStreams() {
   bool damaged = false;
   const auto add = [&](const runtime::SqlRow& row) {
     std::optional<Stream> stream = ParseStreamRow(row);
-    if (stream) streams.push_back(*std::move(stream));
     damaged |= !stream;
+    if (stream) streams.push_back(*std::move(stream));
   };
   RETURN_IF_ERROR(database_->Query("SELECT * FROM streams ORDER BY position", {}, add));
   if (damaged) return absl::DataLossError("the spool's list of streams is damaged");
