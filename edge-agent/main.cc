@@ -10,7 +10,7 @@ namespace {
 constexpr double kMaxSpeed = 1000;
 
 constexpr char kExamples[] = R"(Examples, each after
-  oxiward-edge --bed icu/1 --processor 127.0.0.1:7070 --state-dir state --insecure
+  oxiward-edge --bed icu/1 --processor 127.0.0.1:7400 --state-dir state --insecure
 
   --simulate desaturation
   --replay night.csv --sensor finger.sensor.json --speed 25

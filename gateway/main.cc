@@ -52,9 +52,9 @@ int Main(int argc, const char* const* argv) {
       .Shows("NAME[,NAME]");
   flags.Footer(
       "Examples:\n"
-      "  oxiward-gateway --listen 127.0.0.1:8080 --processor 127.0.0.1:7070 --insecure\n"
+      "  oxiward-gateway --listen 127.0.0.1:8080 --processor 127.0.0.1:7400 --insecure\n"
       "  oxiward-gateway user add night-desk --role nurse --units icu --state-dir state\n"
-      "  oxiward-gateway --listen :8443 --processor a:7070,b:7070 --certs certs --state-dir state");
+      "  oxiward-gateway --listen :8443 --processor a:7400,b:7400 --certs certs --state-dir state");
   flags.OnRun([&options] { return Run(options); });
   AddAccountCommands(flags);
   return flags.Main(argc, argv);
