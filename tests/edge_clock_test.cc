@@ -1,6 +1,6 @@
 // The edge's wall clock is wrong. libfaketime bends it, and leaves the monotonic clocks alone.
 
-#include "libs/runtime/sqlite.h"
+#include "edge-agent/spool/spool_file.h"
 #include "tests/edge_fixture.h"
 
 namespace oxiward::test {
@@ -64,9 +64,13 @@ TEST_F(EdgeClock, ABoardThatBootsIn1970TwiceKeepsItsTrendInOrder) {
     EXPECT_THAT(edge.err(), ::testing::HasSubstr("1970-01-01"));
   }
   // All that a reboot changes: the boot's id, and a monotonic time that now means nothing.
-  ASSERT_EQ((*runtime::Sqlite::Open(state_ + "/spool.db", {""}))
-                ->Execute("UPDATE streams SET boot_id = 'earlier', start_ms = 900000000"),
-            absl::OkStatus());
+  {
+    const auto spool = edge::SpoolFile::Open(state_ + "/spool.db").value();
+    edge::Stream stream = spool->LoadStreams().value().at(0);
+    stream.boot_id = "earlier";
+    stream.start = absl::Hours(250);
+    ASSERT_EQ(spool->Write({.streams = {stream}}), absl::OkStatus());
+  }
 
   ward_.StartProcessor();
   link_.Restore();
