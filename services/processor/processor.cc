@@ -35,7 +35,8 @@ std::string NameOf(const Options& options) {
   if (!options.name.empty()) return options.name;
   char host[HOST_NAME_MAX + 1] = {};
   gethostname(host, HOST_NAME_MAX);
-  return absl::StrCat(host, options.listen.substr(options.listen.rfind(':')));
+  const std::string port = options.listen.substr(options.listen.rfind(':'));
+  return absl::StrCat(host, port == ":0" ? "" : port);
 }
 
 // The parts of a processor, in the order in which they depend on each other.

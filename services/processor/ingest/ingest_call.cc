@@ -17,10 +17,10 @@ namespace {
 
 constexpr absl::Duration kHelloWithin = absl::Seconds(10);
 constexpr absl::Duration kCheckEvery = absl::Seconds(1);
-// A heartbeat is cheapest on the thread that has just read a block. The tick sends one only if no
-// block has come to do so.
-constexpr absl::Duration kHeartbeatOnBlock = absl::Milliseconds(700);
-constexpr absl::Duration kHeartbeatOnTick = absl::Milliseconds(900);
+// A heartbeat costs as much as a block, so there are few. It is cheapest on the thread that has
+// just read a block. The tick sends one only if no block has come to do so.
+constexpr absl::Duration kHeartbeatOnBlock = absl::Milliseconds(1800);
+constexpr absl::Duration kHeartbeatOnTick = absl::Milliseconds(2200);
 // Replays are slowed to this, which is 1,000 times real time in blocks of 0.4 s.
 constexpr int kReadsInATick = 250;
 
@@ -116,7 +116,7 @@ void IngestCall::Tick(alarms::Moment now) {
   }
   reads_this_tick_ = 0;
   ReadIfAllowed();
-  // Commits can wait for the next block's heartbeat, but not if no block will come.
+  // Commits can wait for the next block, but not if no block will come.
   if (!session_->real_time() || half_closed_ || now - spoke_at_ >= kHeartbeatOnTick) {
     Speak(now, kHeartbeatOnTick);
   }
