@@ -1,9 +1,11 @@
 // The gateway with certificates and logins, in front of a real processor.
 
 #include <absl/strings/ascii.h>
+#include <absl/strings/str_format.h>
 #include <absl/strings/str_replace.h>
 #include <absl/strings/str_split.h>
 #include <grpcpp/generic/generic_stub.h>
+#include <grpcpp/grpcpp.h>
 
 #include "gateway/api/route.h"
 #include "libs/access/authority.h"
