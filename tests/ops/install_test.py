@@ -40,6 +40,8 @@ class InstallTest(WardCase):
         root = self.folder / "root"
         files = [self.unpack(package, root) for package in PACKAGES]
         self.assertFalse(files[0] & files[1], "one machine must be able to have both")
+        (self.folder / "nothing").mkdir()
+        cover(ROOT, self.folder / "nothing")
         self.run_main_job(root / "usr", root / "etc/oxiward")
 
     def test_a_clone_builds_installs_and_stores_a_replay(self) -> None:
@@ -63,6 +65,7 @@ class InstallTest(WardCase):
         self.output(["cmake", "--install", build, "--prefix", prefix])
         manifest = (build / "install_manifest.txt").read_text().split()
         self.assertEqual([path for path in manifest if not path.startswith(str(prefix))], [])
+        shutil.rmtree(self.folder / "clone")
         self.run_main_job(prefix, prefix / "share/oxiward/config")
 
     def unpack(self, package: str, root: Path) -> set[str]:
@@ -82,7 +85,7 @@ class InstallTest(WardCase):
         return {entry[5] for entry in entries if not entry[0].startswith("d")}
 
     def run_main_job(self, prefix: Path, config: Path) -> None:
-        """With the checkout hidden, follows the installed page, units and config files."""
+        """Follows the installed page, units and config files. The checkout is out of sight."""
         self.assertEqual({path.name for path in (prefix / "bin").iterdir()}, PROGRAMS)
         for name in ["oxiward/proto/oxiward/v1/station.proto", "oxiward/alerts.yml"]:
             self.assertTrue((prefix / "share" / name).is_file(), name)
@@ -96,8 +99,6 @@ class InstallTest(WardCase):
             return remap(re.findall(r"^ExecStart=(.*)", unit, re.MULTILINE)[0], places)
 
         self.isolate()
-        (self.folder / "nothing").mkdir()
-        cover(ROOT, self.folder / "nothing")
         page = prefix / "share/doc/oxiward-server/install.md"
         self.sandbox.add_host("ward.example.org")
         self.init_postgres("db1")
