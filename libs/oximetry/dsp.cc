@@ -34,14 +34,14 @@ double BesselI0(double x) {
 float Dot(std::span<const float> a, std::span<const float> b) {
   Lanes even = {};
   Lanes odd = {};
-  size_t i = 0;
-  for (; i + 8 <= a.size(); i += 8) {
+  const size_t whole = a.size() / 8 * 8;
+  for (size_t i = 0; i < whole; i += 8) {
     even += LoadLanes(&a[i]) * LoadLanes(&b[i]);
     odd += LoadLanes(&a[i + 4]) * LoadLanes(&b[i + 4]);
   }
   even += odd;
   float sum = (even[0] + even[2]) + (even[1] + even[3]);
-  for (; i < a.size(); ++i) sum += a[i] * b[i];
+  for (size_t i = whole; i < a.size(); ++i) sum += a[i] * b[i];
   return sum;
 }
 
