@@ -22,6 +22,8 @@ namespace {
 constexpr absl::Duration kRetryAfter = absl::Seconds(1);
 constexpr absl::Duration kFinishWithin = absl::Seconds(30);
 
+}  // namespace
+
 // One bed's calls. All but `origin_s` belongs to the load's thread.
 class Edge {
  public:
@@ -183,8 +185,6 @@ class Edge {
   bool closing_ = false;
   bool closed_ = false;
 };
-
-}  // namespace
 
 class Load::Impl {
  public:
