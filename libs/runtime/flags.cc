@@ -10,6 +10,7 @@
 #include <absl/strings/str_join.h>
 #include <absl/strings/str_replace.h>
 #include <absl/strings/str_split.h>
+#include <absl/synchronization/mutex.h>
 
 #include "libs/runtime/files.h"
 #include "libs/runtime/logging.h"
@@ -193,6 +194,11 @@ int Flags::Main(int argc, const char* const* argv) {
     return kCalledWrongly;
   }
 
+#ifdef NDEBUG
+  // Debian builds Abseil with its lock-order check on. That takes one process-wide lock for every
+  // lock of ours and gRPC's, and aborts on a mere suspicion. The sanitizer builds keep it.
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+#endif
   SetUpLogging(log_level);
   absl::Status outcome = chosen.back()->run_();
   if (!std::cout.flush() || std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
