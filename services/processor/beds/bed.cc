@@ -27,6 +27,18 @@ constexpr int kRememberedAlarms = 32;
 constexpr char kConflictMessage[] =
     "Two bedside units claim this bed, so the numbers may be another patient's. Check both units.";
 
+// An alarm that was handed over stays in the stored care until that is next edited. Its end must be
+// remembered for as long, or the bed's next processor would take it up again.
+void ForgetOldAlarms(const stored::Care& care, stored::Watch& watch) {
+  const auto may_forget = [&](const std::string& id) {
+    return std::none_of(care.handed_over().begin(), care.handed_over().end(),
+                        [&](const v1::Alarm& record) { return record.id() == id; });
+  };
+  auto& ids = *watch.mutable_cleared_alarm_ids();
+  const auto recent = ids.end() - std::min(ids.size(), kRememberedAlarms);
+  ids.erase(std::remove_if(ids.begin(), recent, may_forget), recent);
+}
+
 }  // namespace
 
 Bed::Bed(stored::BedState state, const Surroundings& around)
@@ -198,7 +210,7 @@ void Bed::AnnounceEvents(std::optional<absl::Time> time) {
     watch.add_cleared_alarm_ids(record->id());
     records.erase(record);
   }
-  KeepLatest(kRememberedAlarms, *watch.mutable_cleared_alarm_ids());
+  ForgetOldAlarms(state_.care(), watch);
 }
 
 void Bed::Settle() {

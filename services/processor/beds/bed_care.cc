@@ -124,6 +124,7 @@ void Bed::NoteCareEdited() {
   stored::Care& care = *state_.mutable_care();
   care.set_version(std::max(care.version() + 1, absl::ToUnixMicros(around_.wall_now())));
   *care.mutable_settings() = wire::ToProto(monitor_.settings());
+  care.clear_handed_over();
   ++orders_version_;
   bed_changed_ = true;
   Settle();

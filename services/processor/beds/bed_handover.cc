@@ -37,6 +37,13 @@ absl::Duration StandbyLeft(const stored::Care& care, absl::Time now) {
                     alarms::kMaxStandby);
 }
 
+// Whether the alarm's patient, of the stay `own`, had been discharged by the start of `latest`. An
+// admission alone may only have named whoever was on the sensor.
+bool WasDischarged(const v1::Alarm& record, const v1::Stay& own, const v1::Stay& latest) {
+  return latest.id() != own.id() && (own.has_patient() || !latest.has_patient()) &&
+         wire::FromProto(latest.start()) > wire::FromProto(record.onset());
+}
+
 }  // namespace
 
 void Bed::Restore() {
@@ -65,7 +72,6 @@ void Bed::Restore() {
   PublishBed();
   for (const v1::Alarm& record : records) around_.feed.PublishAlarm(record);
   TakeAlarms(care.handed_over());
-  care.clear_handed_over();
   Settle();
 }
 
@@ -96,7 +102,6 @@ void Bed::TakeCare(const stored::Care& care) {
     monitor_.Admit(now, events_);
   }
   *state_.mutable_care() = care;
-  state_.mutable_care()->clear_handed_over();
   monitor_.SetSettings(SettingsOf(care), now, events_);
   const absl::Duration standby = StandbyLeft(care, around_.wall_now());
   if (standby > absl::ZeroDuration() || monitor_.monitoring() == alarms::Monitoring::kStandby) {
@@ -132,10 +137,11 @@ void Bed::Retire(v1::Alarm record) {
 
 void Bed::Yield(const stored::BedState& row) {
   stored::Care& care = *state_.mutable_care();
+  const v1::Stay own_stay = care.stay();
   if (row.care().version() >= care.version()) care = row.care();
   for (const v1::Alarm& record : state_.watch().alarms()) {
     if (KnowsOf(row.watch(), record.id())) continue;
-    if (record.technical()) {
+    if (record.technical() || WasDischarged(record, own_stay, care.stay())) {
       Retire(record);
     } else {
       *care.add_handed_over() = record;

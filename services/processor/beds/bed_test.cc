@@ -171,6 +171,64 @@ TEST_F(BedTest, WhatTheOldProcessorAloneKnewIsHandedOver) {
   EXPECT_EQ(last_offline.state(), v1::ALARM_STATE_CLEARED);
 }
 
+TEST_F(BedTest, ABedThatComesStraightBackStillHasWhatWasBeingHandedOver) {
+  other_.Pass(1);
+  Bedside moved(other_, TestWard::Hello("a"));
+  SetLowLimit(bed(), 91);
+  Give(5, 70);
+  const std::string desaturation = ward_.Shown(kDesaturation).id();
+  ward_.ward.Learn(moved.bed->state());
+  ward_.ward.Learn(moved.bed->state());
+
+  const Bedside back(ward_, TestWard::Hello("a"));
+  EXPECT_EQ(ward_.Shown(kDesaturation).id(), desaturation);
+  EXPECT_EQ(ward_.Shown().settings().spo2_low_limit(), 91);
+}
+
+TEST_F(BedTest, AHandedOverAlarmThatEndedLongAgoDoesNotComeBackAtTheNextMove) {
+  other_.Pass(1);
+  Bedside moved(other_, TestWard::Hello("a"));
+  Give(5, 70);
+  ward_.ward.Learn(moved.bed->state());
+  const stored::Care stored_care = bed().state().care();
+  const auto row = [&] {
+    stored::BedState state = moved.bed->state();
+    *state.mutable_care() = stored_care;
+    return state;
+  };
+  other_.ward.Learn(row());
+  ASSERT_TRUE(moved.bed->Acknowledge(other_.Shown(kDesaturation).id(), "sam").ok());
+  for (int silences = 0; silences < 40; ++silences) {
+    other_.Pass(6);
+    ASSERT_TRUE(moved.Give(15, 97).ok());
+  }
+  ASSERT_THAT(other_.Shown().alarms(), testing::IsEmpty());
+
+  ward_.ward.Learn(row());
+  const Bedside back(ward_, TestWard::Hello("a"));
+  EXPECT_THAT(ward_.Shown().alarms(), testing::IsEmpty());
+}
+
+TEST_F(BedTest, ADischargedPatientsAlarmIsNotHandedOverToTheNextStay) {
+  Give(5, 70);
+  other_.Pass(60);
+  Bedside moved(other_, TestWard::Hello("a"));
+  ASSERT_TRUE(moved.bed->Discharge("sam").ok());
+  ward_.ward.Learn(moved.bed->state());
+  EXPECT_THAT(bed().state().care().handed_over(), testing::IsEmpty());
+}
+
+TEST_F(BedTest, AnAdmissionElsewhereDoesNotStopAnAlarmBeingHandedOver) {
+  Give(5, 70);
+  other_.Pass(60);
+  Bedside moved(other_, TestWard::Hello("a"));
+  v1::Patient patient;
+  patient.set_id("1");
+  ASSERT_TRUE(moved.bed->Admit(patient, v1::PROFILE_UNSPECIFIED, "sam").ok());
+  ward_.ward.Learn(moved.bed->state());
+  EXPECT_EQ(bed().state().care().handed_over_size(), 1);
+}
+
 TEST_F(BedTest, AnAlarmThatWasClearedHereIsNotBroughtBackByAnOlderRow) {
   Give(5, 70);
   const stored::BedState older = bed().state();

@@ -8,12 +8,20 @@
 
 namespace oxiward::processor {
 
-void Ward::Learn(const stored::BedState& state) {
+void Ward::Learn(stored::BedState state) {
+  // What this processor hands over takes a while to reach the database, and the bed may come back
+  // before it has.
+  const auto keep_newer_care = [&state](const stored::BedState& known) {
+    if (known.care().version() > state.care().version()) *state.mutable_care() = known.care();
+  };
   absl::MutexLock lock(&mutex_);
   const auto here = beds_.find(state.bed());
   if (here != beds_.end()) {
     if (here->second->Reconcile(state)) return;
+    keep_newer_care(here->second->state());
     beds_.erase(here);
+  } else if (const auto there = elsewhere_.find(state.bed()); there != elsewhere_.end()) {
+    keep_newer_care(there->second);
   }
   if (state.owner() != around_.journal.processor_id()) {
     elsewhere_[state.bed()] = state;

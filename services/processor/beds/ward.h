@@ -21,7 +21,7 @@ class Ward {
   Ward(const Surroundings& around, size_t max_beds) : around_(around), max_beds_(max_beds) {}
 
   // Takes in a bed's state from the journal or the database.
-  void Learn(const stored::BedState& state);
+  void Learn(stored::BedState state);
 
   // For an edge's live call: the bed, taken over from another processor or made if need be.
   absl::StatusOr<std::shared_ptr<Bed>> Claim(const std::string& id, const std::string& edge_id);
