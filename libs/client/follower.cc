@@ -16,6 +16,23 @@ namespace {
 // The channel has its own back-off. This only keeps a refused call from spinning.
 constexpr absl::Duration kRetryAfter = absl::Milliseconds(250);
 
+// A bed can move away while the snapshot is still arriving, and come back later in it. A move comes
+// last in its response, so it undoes all that has been merged of the bed so far.
+void ApplyMoves(v1::SubscribeResponse& snapshot) {
+  const auto& moved = snapshot.moved_beds();
+  const auto drop_moved = [&moved](auto& items, auto bed_of) {
+    const auto has_moved = [&](const auto& item) {
+      return std::find(moved.begin(), moved.end(), (item.*bed_of)()) != moved.end();
+    };
+    items.erase(std::remove_if(items.begin(), items.end(), has_moved), items.end());
+  };
+  drop_moved(*snapshot.mutable_beds(), &v1::Bed::id);
+  drop_moved(*snapshot.mutable_readings(), &v1::BedReading::bed);
+  drop_moved(*snapshot.mutable_alarms(), &v1::Alarm::bed);
+  drop_moved(*snapshot.mutable_pleth(), &v1::Pleth::bed);
+  snapshot.clear_moved_beds();
+}
+
 }  // namespace
 
 // One thread reads and calls back. A blocking read has no timeout, so another watches for silence.
@@ -85,6 +102,7 @@ class Follower::Impl {
       return;
     }
     snapshot_->MergeFrom(response);
+    ApplyMoves(*snapshot_);
     if (!response.snapshot_complete()) return;
     // Merging two timestamps would keep the nanoseconds of the first where the second has none.
     *snapshot_->mutable_time() = response.time();

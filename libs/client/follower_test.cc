@@ -21,6 +21,7 @@ class TwoBedStation : public v1::Station::Service {
     v1::SubscribeResponse response;
     response.add_beds()->set_id("icu/1");
     writer->Write(response);
+    if (moving) writer->Write(Move("icu/1"));
     response.set_snapshot_complete(true);
     writer->Write(response);
     while (!context->IsCancelled()) {
@@ -31,6 +32,15 @@ class TwoBedStation : public v1::Station::Service {
   }
 
   std::atomic<bool> beating = true;
+  // The bed of the first response moves away before the second.
+  std::atomic<bool> moving = false;
+
+ private:
+  static v1::SubscribeResponse Move(const std::string& bed) {
+    v1::SubscribeResponse response;
+    response.add_moved_beds(bed);
+    return response;
+  }
 };
 
 class FollowerTest : public testing::Test {
@@ -79,6 +89,12 @@ TEST_F(FollowerTest, ReportsALossOnceAndThenAWholeSnapshot) {
   EXPECT_THAT(Event(1), testing::StartsWith("loss"));
   link_.Restore();
   EXPECT_EQ(Event(2), "snapshot of 2");
+}
+
+TEST_F(FollowerTest, AMoveDuringTheSnapshotUndoesOnlyWhatCameBeforeIt) {
+  station_.moving = true;
+  Follow(test::kPatience);
+  EXPECT_EQ(Event(0), "snapshot of 1");
 }
 
 TEST_F(FollowerTest, StartsBeforeItsServer) {
