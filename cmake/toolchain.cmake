@@ -18,6 +18,7 @@ if(OXIWARD_SANITIZE)
   add_compile_options(-fsanitize=${OXIWARD_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer -g1)
   add_link_options(-fsanitize=${OXIWARD_SANITIZE})
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
 endif()
 
 if(OXIWARD_FUZZ)

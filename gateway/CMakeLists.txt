@@ -5,6 +5,10 @@ pkg_check_modules(sodium REQUIRED IMPORTED_TARGET libsodium)
 oxiward_library(oxiward_gateway_http
   SOURCES http/connection.cc http/rate_limiter.cc http/server.cc http/url.cc http/worker_pool.cc
   DEPS oxiward_runtime Boost::headers OpenSSL::SSL)
+if(OXIWARD_SANITIZE STREQUAL thread)
+  # Asio has fences, which the sanitizer does not model. That can add a report, and never hide one.
+  target_compile_options(oxiward_gateway_http PRIVATE -Wno-tsan)
+endif()
 
 oxiward_library(oxiward_gateway
   SOURCES accounts/authenticator.cc accounts/commands.cc accounts/secrets.cc accounts/store.cc

@@ -29,7 +29,8 @@ add_custom_command(
 
 add_custom_target(oxiward_web DEPENDS ${out}/index.html ${out}/app.js ${out}/app.css)
 
-if(OXIWARD_TESTS)
+# A sanitizer has nothing to say about the page.
+if(OXIWARD_TESTS AND NOT OXIWARD_SANITIZE)
   file(GLOB unit_tests CONFIGURE_DEPENDS tests/unit/*.test.ts)
   add_test(NAME web_test COMMAND ${here}/tests/run ${unit_tests})
   set_tests_properties(web_test PROPERTIES LABELS unit TIMEOUT 600)
