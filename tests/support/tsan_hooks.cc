@@ -16,6 +16,7 @@
 #include <absl/synchronization/mutex.h>
 #include <absl/synchronization/notification.h>
 #include <grpc/grpc.h>
+#include <grpcpp/support/server_callback.h>
 
 extern "C" void AnnotateIgnoreReadsBegin(const char* file, int line);
 extern "C" void AnnotateIgnoreReadsEnd(const char* file, int line);
@@ -168,4 +169,13 @@ grpc_event grpc_completion_queue_pluck(grpc_completion_queue* cq, void* tag, gpr
                                        void* reserved) {
   static auto* const original = Original<decltype(grpc_completion_queue_pluck)>(__func__);
   return NoteCompleted(original(cq, tag, deadline, reserved));
+}
+
+// A call is done when its count of running reactions reaches zero. The last step may be taken
+// inside the library, where the sanitizer misses that it comes after all the others.
+void grpc::internal::ServerCallbackCall::ScheduleOnDone(bool inline_ondone) {
+  static auto* const original = Original<void(ServerCallbackCall*, bool)>(
+      "_ZN4grpc8internal18ServerCallbackCall14ScheduleOnDoneEb");
+  __tsan_acquire(&callbacks_outstanding_);
+  original(this, inline_ondone);
 }
