@@ -90,6 +90,8 @@ bool Bed::Reconcile(const stored::BedState& row) {
     TakeAlarms(row.watch().alarms());
   }
   if (row.care().version() > state_.care().version()) TakeCare(row.care());
+  // The database is behind, as after a restore.
+  needs_saving_ |= row.care().version() < state_.care().version();
   Settle();
   return true;
 }

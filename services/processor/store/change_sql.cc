@@ -21,23 +21,6 @@ void StoreAlarm(const v1::Alarm& event, Transaction& transaction) {
        Serialized(event)});
 }
 
-void StoreBed(const stored::BedState& state, Transaction& transaction) {
-  // An equal claim does not take a bed back from a processor that has adopted it.
-  transaction.Execute(
-      R"sql(INSERT INTO bed_states AS old (bed, owner, claim, watch, care_version, care)
-            VALUES ($1, $2, $3, $4, $5, $6)
-            ON CONFLICT (bed) DO UPDATE
-            SET position = excluded.position, owner = $2, claim = $3, watch = $4
-            WHERE $3 > old.claim OR ($3 = old.claim AND $2 = old.owner))sql",
-      {state.bed(), state.owner(), state.watch().claim(), Serialized(state.watch()),
-       state.care().version(), Serialized(state.care())});
-  if (state.care().version() == 0) return;
-  transaction.Execute(
-      R"sql(UPDATE bed_states SET position = DEFAULT, care_version = $2, care = $3
-            WHERE bed = $1 AND $2 > care_version)sql",
-      {state.bed(), state.care().version(), Serialized(state.care())});
-}
-
 void StoreStay(const v1::Stay& stay, Transaction& transaction) {
   const auto if_admitted = [&](const std::string& text) {
     return stay.has_patient() ? Parameter(text) : std::nullopt;
@@ -56,6 +39,24 @@ void StoreStay(const v1::Stay& stay, Transaction& transaction) {
                   FROM stays WHERE bed = $1) AS next
             WHERE stays.id = next.id AND stays.finish > next.start)sql",
       {stay.bed()});
+}
+
+void StoreBed(const stored::BedState& state, Transaction& transaction) {
+  // An equal claim does not take a bed back from a processor that has adopted it.
+  transaction.Execute(
+      R"sql(INSERT INTO bed_states AS old (bed, owner, claim, watch, care_version, care)
+            VALUES ($1, $2, $3, $4, $5, $6)
+            ON CONFLICT (bed) DO UPDATE
+            SET position = excluded.position, owner = $2, claim = $3, watch = $4
+            WHERE $3 > old.claim OR ($3 = old.claim AND $2 = old.owner))sql",
+      {state.bed(), state.owner(), state.watch().claim(), Serialized(state.watch()),
+       state.care().version(), Serialized(state.care())});
+  if (state.care().version() == 0) return;
+  StoreStay(state.care().stay(), transaction);  // A restored backup may lack it.
+  transaction.Execute(
+      R"sql(UPDATE bed_states SET position = DEFAULT, care_version = $2, care = $3
+            WHERE bed = $1 AND $2 > care_version)sql",
+      {state.bed(), state.care().version(), Serialized(state.care())});
 }
 
 void StoreAudit(const stored::Audit& audit, Transaction& transaction) {

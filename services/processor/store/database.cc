@@ -145,6 +145,8 @@ class Database::Impl {
     return absl::IsDeadlineExceeded(status) ? absl::UnavailableError(status.message()) : status;
   }
 
+  int connection_number() const { return connection_number_; }
+
   void Abandon() {
     absl::MutexLock lock(&mutex_);
     abandoned_ = true;
@@ -199,6 +201,7 @@ class Database::Impl {
     }
     pqxx::nontransaction(*connection).exec(kSessionSettings);
     connection_ = std::move(connection);
+    ++connection_number_;
   }
 
   void Disconnect() {
@@ -217,6 +220,7 @@ class Database::Impl {
 
   const std::string url_;
   std::unique_ptr<pqxx::connection> connection_;
+  int connection_number_ = 0;
 
   absl::Mutex mutex_;
   runtime::UniqueFd socket_ ABSL_GUARDED_BY(mutex_);
@@ -234,6 +238,8 @@ Database::~Database() = default;
 absl::Status Database::Run(absl::Duration timeout, const std::function<void(Transaction&)>& body) {
   return impl_->Run(timeout, body);
 }
+
+int Database::connection_number() const { return impl_->connection_number(); }
 
 void Database::Abandon() { impl_->Abandon(); }
 

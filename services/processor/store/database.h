@@ -73,6 +73,9 @@ class Database {
   // Unavailable, and the transaction may or may not have been committed.
   absl::Status Run(absl::Duration timeout, const std::function<void(Transaction&)>& body);
 
+  // Counts from 1. When it changes, the server may be another, or a restored backup.
+  int connection_number() const;
+
   // Fails the current Run and all later ones. Any thread may call it.
   void Abandon();
 

@@ -196,6 +196,23 @@ TEST_F(StoreTest, TrendsAndWaveformsExpireEachInItsOwnTime) {
       << "one wrong clock is no cause";
 }
 
+TEST_F(StoreTest, ADatabaseThatNumbersItsBedsAnewGetsNoBedsTrendUnderAnother) {
+  Store({Trend({Good(0, 91)})});
+  ASSERT_TRUE(server_.Query("TRUNCATE trend_chunks; UPDATE beds SET id = 'icu/other'").ok());
+  Store({Trend({Good(1, 92)})});
+  EXPECT_THAT(Column("SELECT bed FROM trend_seconds"), ElementsAre("icu/1"));
+}
+
+TEST_F(StoreTest, ABedsStateBringsBackItsStay) {
+  stored::Change change;
+  change.mutable_bed()->set_bed("icu/1");
+  stored::Care& care = *change.mutable_bed()->mutable_care();
+  care.set_version(1);
+  care.mutable_stay()->set_id("since-the-backup");
+  Apply([&](Transaction& transaction) { StoreChange(change, transaction); });
+  EXPECT_THAT(Column("SELECT id FROM stays"), ElementsAre("since-the-backup"));
+}
+
 TEST_F(StoreTest, AlarmAndAuditLogsAreAppendOnly) {
   for (const std::string table : {"alarm_events", "audit_log"}) {
     for (const std::string& sql :

@@ -13,7 +13,7 @@ enum class Turn : int64_t {
   kMigrate = 0x6f786901,
   // Held while positions are given out, so that a reader never passes one that is yet to commit.
   kAppend = 0x6f786902,
-  // Held while beds and partitions are added or dropped.
+  // Held while partitions are added or dropped.
   kReshape = 0x6f786903,
 };
 

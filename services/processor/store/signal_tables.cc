@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <absl/strings/str_cat.h>
+#include <absl/strings/str_join.h>
 #include <spdlog/spdlog.h>
 
 #include "libs/runtime/status.h"
@@ -83,6 +84,7 @@ absl::Status SignalTables::Store(std::span<const SignalBatch> batches, absl::Tim
   absl::Status status = MakeRoomFor(batches);
   if (status.ok()) {
     status = database_.Run(kWriteTimeout, [&](Transaction& transaction) {
+      ReadBedKeys(batches, transaction);
       StoreTrends(batches, /*live=*/true, transaction);
       StoreTrends(batches, /*live=*/false, transaction);
       StoreWaves(batches, transaction);
@@ -94,7 +96,6 @@ absl::Status SignalTables::Store(std::span<const SignalBatch> batches, absl::Tim
   }
   if (!status.ok()) {
     // The server that answers next may be a restored backup, which lacks some of these.
-    bed_keys_.clear();
     trends_.partitions.clear();
     waves_.partitions.clear();
   }
@@ -102,7 +103,6 @@ absl::Status SignalTables::Store(std::span<const SignalBatch> batches, absl::Tim
 }
 
 absl::Status SignalTables::MakeRoomFor(std::span<const SignalBatch> batches) {
-  std::set<std::string> new_beds;
   std::vector<std::pair<const Table*, absl::Time>> new_partitions;
   const auto need = [&](Table& table, absl::Time time) {
     if (time < now_ - table.retention) return;
@@ -111,12 +111,11 @@ absl::Status SignalTables::MakeRoomFor(std::span<const SignalBatch> batches) {
     if (table.partitions.insert(start).second) new_partitions.emplace_back(&table, start);
   };
   for (const SignalBatch& batch : batches) {
-    if (!bed_keys_.contains(batch.bed)) new_beds.insert(batch.bed);
     for (const TrendChunk& chunk : batch.trends)
       need(trends_, absl::FromUnixSeconds(chunk.start()));
     for (const SignalBatch::Wave& wave : batch.waves) need(waves_, wave.start);
   }
-  if (new_beds.empty() && new_partitions.empty()) return absl::OkStatus();
+  if (new_partitions.empty()) return absl::OkStatus();
 
   return database_.Run(kWriteTimeout, [&](Transaction& transaction) {
     Take(Turn::kReshape, transaction);
@@ -124,15 +123,21 @@ absl::Status SignalTables::MakeRoomFor(std::span<const SignalBatch> batches) {
       transaction.Execute("SELECT add_partition($1, $2, $3)",
                           {table->name, start, start + table->partition_span});
     }
-    for (const std::string& bed : new_beds) {
-      transaction.Execute(
-          R"sql(WITH known AS (SELECT key FROM beds WHERE id = $1),
-                     added AS (INSERT INTO beds (id) SELECT $1 WHERE NOT EXISTS (TABLE known)
-                               RETURNING key)
-                TABLE known UNION ALL TABLE added)sql",
-          {bed}, [&](const Row& row) { bed_keys_[bed] = row.Integer(0); });
-    }
   });
+}
+
+void SignalTables::ReadBedKeys(std::span<const SignalBatch> batches, Transaction& transaction) {
+  // If a statement fails the zeros stay, and nothing more is run.
+  bed_keys_.clear();
+  for (const SignalBatch& batch : batches) bed_keys_[batch.bed] = 0;
+  const std::string ids = absl::StrJoin(
+      bed_keys_, " ", [](std::string* out, const auto& entry) { *out += entry.first; });
+  transaction.Execute(
+      R"sql(INSERT INTO beds (id) SELECT given FROM string_to_table($1, ' ') AS given
+            WHERE NOT EXISTS (SELECT FROM beds WHERE id = given) ON CONFLICT DO NOTHING)sql",
+      {ids});
+  transaction.Execute("SELECT id, key FROM beds WHERE id = ANY (string_to_array($1, ' '))", {ids},
+                      [&](const Row& row) { bed_keys_[row.Text(0)] = row.Integer(1); });
 }
 
 bool SignalTables::Keeps(const Table& table, absl::Time start) {

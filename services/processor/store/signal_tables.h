@@ -31,7 +31,6 @@ class SignalTables {
   // All or nothing, and harmless to repeat. Errors are those of Database::Run.
   absl::Status Store(std::span<const SignalBatch> batches, absl::Time now);
   absl::Status DropExpired(absl::Time now);
-  void ForgetBeds() { bed_keys_.clear(); }  // A restored database may give a key to another bed.
 
  private:
   struct Table {
@@ -42,6 +41,7 @@ class SignalTables {
   };
 
   absl::Status MakeRoomFor(std::span<const SignalBatch> batches);
+  void ReadBedKeys(std::span<const SignalBatch> batches, Transaction& transaction);
   void StoreTrends(std::span<const SignalBatch> batches, bool live, Transaction& transaction);
   void StoreWaves(std::span<const SignalBatch> batches, Transaction& transaction);
   // False, and counted, for a row that is already past the table's retention.
@@ -51,6 +51,7 @@ class SignalTables {
   Metrics& metrics_;
   Table trends_;
   Table waves_;
+  // Read anew in each transaction: a restored database may give a key to another bed.
   std::map<std::string, int64_t> bed_keys_;
   absl::Time now_;
 };

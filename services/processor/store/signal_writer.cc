@@ -62,7 +62,7 @@ bool SignalWriter::has_room() const {
 }
 
 void SignalWriter::TakeTurn() {
-  if (!options_.database_ready()) return tables_.ForgetBeds();
+  if (!options_.database_ready()) return;
   if (runtime::MonotonicNow() >= next_sweep_) {
     next_sweep_ = runtime::MonotonicNow() + kSweepEvery;
     const absl::Status swept = tables_.DropExpired(runtime::WardNow());

@@ -102,8 +102,11 @@ absl::Status Syncer::Sync() {
 absl::Status Syncer::Pull() {
   std::vector<stored::Change> changes;
   std::map<std::string, int64_t> beats;
-  int64_t position = position_;
+  int64_t position = 0;
   RETURN_IF_ERROR(database_.Run(kSyncTimeout, [&](Transaction& transaction) {
+    const int connection = database_.connection_number();
+    if (std::exchange(connection_number_, connection) != connection) position_ = 0;
+    position = position_;
     transaction.Execute(
         R"sql(INSERT INTO processors (id, name) VALUES ($1, $2)
               ON CONFLICT (id) DO UPDATE SET name = $2, beats = processors.beats + 1)sql",

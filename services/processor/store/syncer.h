@@ -62,6 +62,7 @@ class Syncer {
   // These are the task's alone, and are forgotten after a failure: the server that comes back may
   // be a standby or a restored backup.
   bool migrated_ = false;
+  int connection_number_ = 0;
   int64_t position_ = 0;
   absl::Duration pulled_at_ = -absl::InfiniteDuration();
   std::map<std::string, Peer> peers_;
