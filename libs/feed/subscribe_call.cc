@@ -4,6 +4,7 @@
 #include <utility>
 
 #include <absl/synchronization/mutex.h>
+#include <google/protobuf/arena.h>
 
 #include "libs/runtime/grpc_status.h"
 
@@ -48,10 +49,13 @@ class SubscribeCall final : public grpc::ServerWriteReactor<v1::SubscribeRespons
     if (const absl::Status status = allowed_ ? allowed_() : absl::OkStatus(); !status.ok()) {
       return End(runtime::ToGrpc(status));
     }
-    const absl::StatusOr<bool> taken = subscription_->Take(response_);
+    // Clearing a message frees each reading in it singly, which costs more than making them.
+    arena_.Reset();
+    auto* response = google::protobuf::Arena::CreateMessage<v1::SubscribeResponse>(&arena_);
+    const absl::StatusOr<bool> taken = subscription_->Take(*response);
     if (!taken.ok()) return End(runtime::ToGrpc(taken.status()));
     busy_ = *taken;
-    if (busy_) StartWrite(&response_);
+    if (busy_) StartWrite(response);
   }
 
   void End(const grpc::Status& status) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_) {
@@ -60,10 +64,10 @@ class SubscribeCall final : public grpc::ServerWriteReactor<v1::SubscribeRespons
 
   const std::function<absl::Status()> allowed_;
   absl::Mutex mutex_;
-  // While being constructed, and while gRPC has `response_`.
+  // While being constructed, and while gRPC has the response in `arena_`.
   bool busy_ ABSL_GUARDED_BY(mutex_) = true;
   bool finished_ ABSL_GUARDED_BY(mutex_) = false;
-  v1::SubscribeResponse response_ ABSL_GUARDED_BY(mutex_);
+  google::protobuf::Arena arena_ ABSL_GUARDED_BY(mutex_);
   // Last, so that it is destroyed first: that waits out a wake which is using the rest.
   const std::unique_ptr<Subscription> subscription_;
 };

@@ -21,6 +21,8 @@ constexpr absl::Duration kCheckEvery = absl::Seconds(1);
 // just read a block. The tick sends one only if no block has come to do so.
 constexpr absl::Duration kHeartbeatOnBlock = absl::Milliseconds(1800);
 constexpr absl::Duration kHeartbeatOnTick = absl::Milliseconds(2200);
+// A live sensor's own blocks drive its call, so most ticks have nothing to do for it.
+constexpr int kTicksSkippedInRealTime = 3;
 // Replays are slowed to this, which is 1,000 times real time in blocks of 0.4 s.
 constexpr int kReadsInATick = 250;
 
@@ -102,6 +104,10 @@ void IngestCall::OnWriteDone(bool ok) {
 }
 
 void IngestCall::Tick(alarms::Moment now) {
+  if (ticks_to_skip_ > 0) {
+    --ticks_to_skip_;
+    return;
+  }
   absl::MutexLock lock(&mutex_);
   if (ended_) return;
   if (session_ == nullptr) {
@@ -114,6 +120,7 @@ void IngestCall::Tick(alarms::Moment now) {
     status.Update(session_->Check());
     if (!status.ok()) return End(status);
   }
+  if (session_->real_time() && !half_closed_) ticks_to_skip_ = kTicksSkippedInRealTime;
   reads_this_tick_ = 0;
   ReadIfAllowed();
   // Commits can wait for the next block, but not if no block will come.

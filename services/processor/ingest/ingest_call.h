@@ -38,6 +38,7 @@ class IngestCall final : public grpc::ServerBidiReactor<v1::IngestRequest, v1::I
 
   IngestCalls& calls_;
   const access::Identity caller_;
+  int ticks_to_skip_ = 0;  // The ticker's alone.
 
   absl::Mutex mutex_;
   std::unique_ptr<Session> session_ ABSL_GUARDED_BY(mutex_);
