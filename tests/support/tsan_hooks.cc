@@ -84,6 +84,16 @@ void absl::Mutex::Lock() {
   NoteLocked(this);
 }
 
+void absl::Mutex::LockWhen(const Condition& cond) {
+  static auto* const original =
+      OriginalInAbseil<void(Mutex*, const Condition&)>("5Mutex8LockWhenERKNS0_9ConditionE");
+  // The conditions are evaluated before the sanitizer has been told that the lock is held.
+  AnnotateIgnoreReadsBegin(__FILE__, __LINE__);
+  original(this, cond);
+  AnnotateIgnoreReadsEnd(__FILE__, __LINE__);
+  NoteLocked(this);
+}
+
 bool absl::Mutex::TryLock() {
   static auto* const original = OriginalInAbseil<bool(Mutex*)>("5Mutex7TryLockEv");
   if (!original(this)) return false;
