@@ -17,13 +17,7 @@ oxiward_program(oxiward-edge
   SOURCES agent.cc identity.cc main.cc metrics.cc sampler.cc uplink/grpc_call.cc
   DEPS oxiward_access oxiward_edge oxiward_grpc oxiward_metrics)
 
-# Joined, these small files compile in a fraction of the time.
-set_target_properties(oxiward_edge oxiward-edge PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-
 oxiward_test(edge_test
   SOURCES local/local_alarms_test.cc sources/sources_test.cc spool/ledger_test.cc
           spool/spool_test.cc uplink/hello_test.cc uplink/senders_test.cc
   DEPS oxiward_edge oxiward_test_support)
-if(OXIWARD_TESTS)
-  set_target_properties(edge_test PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-endif()

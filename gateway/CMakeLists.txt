@@ -34,9 +34,6 @@ add_custom_command(OUTPUT assets.cc VERBATIM
                    COMMAND ${CMAKE_COMMAND} -DOUTPUT=assets.cc "-DASSETS=${assets}"
                            -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake)
 
-# The linter joins a target's files without building anything, so this one does not exist for it.
-set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/assets.cc PROPERTIES
-                            SKIP_UNITY_BUILD_INCLUSION ON)
 oxiward_program(oxiward-gateway SOURCES main.cc ${CMAKE_CURRENT_BINARY_DIR}/assets.cc
                 DEPS oxiward_gateway)
 

@@ -7,7 +7,6 @@ add_dependencies(analyze_test oxiward)
 oxiward_test(edge_end_to_end_test END_TO_END
   SOURCES edge_clock_test.cc edge_link_test.cc edge_source_test.cc edge_spool_test.cc
   DEPS oxiward_edge oxiward_test_support)
-set_target_properties(edge_end_to_end_test PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 add_dependencies(edge_end_to_end_test oxiward oxiward-edge oxiward-processor)
 oxiward_test(exporter_test END_TO_END SOURCES exporter_test.cc
              DEPS oxiward_client oxiward_test_support)

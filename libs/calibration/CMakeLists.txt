@@ -5,7 +5,6 @@ oxiward_library(oxiward_calibration
           measure.cc pairs.cc spaces.cc spaces_plot.cc
   DEPS oxiward_plot oxiward_recording oxiward_sensor)
 target_link_libraries(oxiward_calibration PRIVATE Eigen3::Eigen)
-set_target_properties(oxiward_calibration PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 oxiward_test(calibration_test SOURCES compare_test.cc spaces_test.cc
              DEPS oxiward_calibration oxiward_test_support)

@@ -5,8 +5,6 @@ oxiward_library(oxiward_recording
           line_parser.cc messages.cc names.cc number.cc read_options.cc reader.cc row_builder.cc
           row_file.cc table.cc text_reader.cc timeline.cc timing.cc
   DEPS oxiward_oximetry oxiward_proto oxiward_text ${OXIWARD_EDFLIB})
-# Joined, these small files compile in a fraction of the time.
-set_target_properties(oxiward_recording PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 oxiward_test(recording_test SOURCES edf_test.cc forms_test.cc timing_test.cc
              DEPS oxiward_recording oxiward_test_support)
