@@ -7,8 +7,9 @@ target_link_libraries(pipeline_benchmark PRIVATE oxiward_simulator benchmark::be
 add_library(oxiward_harness INTERFACE)
 target_link_libraries(oxiward_harness INTERFACE $<LINK_ONLY:oxiward_test_support>)
 
-add_executable(oxiward-bench main.cc report.cc soak.cc trend.cc ward/empty_receiver.cc ward/load.cc
-               ward/reconnect.cc ward/script.cc ward/site.cc ward/ward.cc)
+add_executable(oxiward-bench main.cc report.cc soak/audit.cc soak/soak.cc trend.cc
+               ward/empty_receiver.cc ward/load.cc ward/reconnect.cc ward/script.cc ward/site.cc
+               ward/ward.cc)
 target_compile_options(oxiward-bench PRIVATE ${OXIWARD_WARNINGS} -Werror)
 target_link_libraries(oxiward-bench PRIVATE oxiward_client oxiward_grpc oxiward_harness
                       oxiward_simulator_record)

@@ -1,30 +1,17 @@
-// The edge's wall clock is wrong. libfaketime bends it, and leaves the monotonic clocks alone.
+// The edge's wall clock is wrong.
 
 #include "edge-agent/spool/spool_file.h"
 #include "tests/edge_fixture.h"
+#include "tests/support/bent_clock.h"
 
 namespace oxiward::test {
 namespace {
 
 class EdgeClock : public EdgeTest {
  protected:
-  // In libfaketime's terms, such as "-1h". It takes effect within a second.
-  void SetClock(const std::string& offset) {
-    ASSERT_EQ(runtime::WriteFileAtomically(clock_, offset + "\n"), absl::OkStatus());
-  }
+  void BootIn1970() { clock_.Set(absl::StrCat("-", absl::ToUnixSeconds(absl::Now()) - 100)); }
 
-  ProcessOptions WithBentClock() const {
-    return {.environment = {{"LD_PRELOAD", "/usr/$LIB/faketime/libfaketimeMT.so.1"},
-                            {"FAKETIME_TIMESTAMP_FILE", clock_},
-                            {"FAKETIME_CACHE_DURATION", "1"},
-                            {"FAKETIME_DONT_FAKE_MONOTONIC", "1"},
-                            {"FAKETIME_FORCE_MONOTONIC_FIX", "0"},
-                            {"ASAN_OPTIONS", "verify_asan_link_order=0"}}};
-  }
-
-  void BootIn1970() { SetClock(absl::StrCat("-", absl::ToUnixSeconds(absl::Now()) - 100)); }
-
-  const std::string clock_ = ward_.folder() / "clock";
+  BentClock clock_;
 };
 
 class EdgeClockStep : public EdgeClock, public ::testing::WithParamInterface<int> {};
@@ -33,11 +20,10 @@ INSTANTIATE_TEST_SUITE_P(Hours, EdgeClockStep, ::testing::Values(-1, 1),
 
 TEST_P(EdgeClockStep, DelaysKeepTheirLengthAndTheTrendItsOrder) {
   ward_.StartProcessor();
-  SetClock("+0");
-  Process edge(EdgeCommand({"--simulate", "steady", "--seconds", "20"}), WithBentClock());
+  Process edge(EdgeCommand({"--simulate", "steady", "--seconds", "20"}), clock_.options());
   ASSERT_TRUE(Eventually([&] { return Metric("backlog_seconds") > 1; }));
 
-  SetClock(absl::StrFormat("%+dh", GetParam()));
+  clock_.Set(absl::StrFormat("%+dh", GetParam()));
   const absl::Duration cut_at = runtime::MonotonicNow();
   link_.Swallow();
   const std::string line = edge.WaitForLine({"link_lost raised"}).value_or("");
@@ -58,7 +44,7 @@ TEST_F(EdgeClock, ABoardThatBootsIn1970TwiceKeepsItsTrendInOrder) {
   link_.Cut();
   BootIn1970();
   {
-    Process edge(EdgeCommand(ward_.Replay({{40, 91}}, 40)), WithBentClock());
+    Process edge(EdgeCommand(ward_.Replay({{40, 91}}, 40)), clock_.options());
     ASSERT_TRUE(Eventually([&] { return Metric("backlog_seconds") == 40; }));
     ASSERT_EQ(edge.Stop(), 0);
     EXPECT_THAT(edge.err(), ::testing::HasSubstr("1970-01-01"));
@@ -75,7 +61,7 @@ TEST_F(EdgeClock, ABoardThatBootsIn1970TwiceKeepsItsTrendInOrder) {
   ward_.StartProcessor();
   link_.Restore();
   BootIn1970();
-  Process edge(EdgeCommand(ward_.Replay({{40, 98}}, 40)), WithBentClock());
+  Process edge(EdgeCommand(ward_.Replay({{40, 98}}, 40)), clock_.options());
   ASSERT_EQ(edge.Wait(), 0);
   EXPECT_EQ(Stored(), 80);
   EXPECT_GE(Stored("spo2 > 95 AND time > now() - interval '5 min'"), 25);

@@ -8,14 +8,10 @@ namespace {
 
 class ProcessorClock : public LiveWard, public testing::WithParamInterface<int> {
  protected:
-  std::unique_ptr<Process> StartBent() {
-    const Ward::Site& site = ward_.processor();
-    auto processor = std::make_unique<Process>(
-        Arguments{Program("oxiward-processor"), "--listen", site.address, "--metrics",
-                  site.metrics_address, "--database", ward_.database().url(), "--state-dir",
-                  site.state_dir, "--insecure"},
-        clock_.options());
-    EXPECT_TRUE(processor->WaitForLine({"listening"}));
+  Process& StartBent() {
+    ward_.SetOptions(clock_.options());
+    Process& processor = ward_.StartProcessor();
+    ward_.SetOptions({});
     return processor;
   }
 
@@ -26,7 +22,7 @@ INSTANTIATE_TEST_SUITE_P(Hours, ProcessorClock, testing::Values(-1, 1),
                          [](const auto& step) { return step.param < 0 ? "Back" : "Forward"; });
 
 TEST_P(ProcessorClock, DelaysAndPausesKeepTheirLengthAndTrendsTheirOrder) {
-  std::unique_ptr<Process> processor = StartBent();
+  Process& processor = StartBent();
   Process& watch = ward_.StartWatch();
   ASSERT_EQ(ward_.StartEdge("icu/1", ward_.Replay({{30, 70}})).Wait(), 0);
   Acknowledge(WaitForAlarm(watch, "icu/1", "desaturation"));
@@ -38,8 +34,8 @@ TEST_P(ProcessorClock, DelaysAndPausesKeepTheirLengthAndTrendsTheirOrder) {
   EXPECT_EQ(AlarmAt("icu/1", v1::ALARM_KIND_DESATURATION).state(), v1::ALARM_STATE_ACKNOWLEDGED);
 
   // A processor that starts afresh has only the stepped clock to go by.
-  ASSERT_EQ(processor->Stop(), 0);
-  processor = StartBent();
+  ASSERT_EQ(processor.Stop(), 0);
+  StartBent();
   ASSERT_EQ(ward_.StartEdge("icu/1", ward_.Replay({{30, 97}})).Wait(), 0);
   EXPECT_EQ(SecondsStored("icu/1"), 60);
   EXPECT_EQ(

@@ -75,7 +75,7 @@ Arguments Ward::Command(Arguments start, const Defaults& defaults, const Argumen
 }
 
 Process& Ward::Start(Arguments arguments) {
-  return *processes_.emplace_back(std::make_unique<Process>(std::move(arguments)));
+  return *processes_.emplace_back(std::make_unique<Process>(std::move(arguments), options_));
 }
 
 Process& Ward::StartProcessor(size_t index, const Arguments& more) {

@@ -33,6 +33,9 @@ class Ward {
   const TempDir& folder() const { return folder_; }
   const Site& processor(size_t index = 0);
 
+  // For the processors, edges and watchers that are started from now on.
+  void SetOptions(ProcessOptions options) { options_ = std::move(options); }
+
   // Returns once it accepts connections.
   Process& StartProcessor(size_t index = 0, const Arguments& more = {});
   // `more` gives the source, such as Replay's flags. A bed keeps its state folder over restarts.
@@ -59,6 +62,7 @@ class Ward {
 
   TempDir folder_;
   Postgres database_;
+  ProcessOptions options_;
   std::map<size_t, Site> sites_;
   int recordings_ = 0;
   std::vector<std::unique_ptr<Process>> processes_;
