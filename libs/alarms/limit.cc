@@ -1,6 +1,7 @@
 #include "libs/alarms/limit.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace oxiward::alarms {
 namespace {
@@ -8,6 +9,8 @@ namespace {
 // Back inside the limit for this long ends an alarm without the margin.
 constexpr int kSettledS = 10;
 constexpr int kCrossingsWithinS = 60;
+// A value that still rounds to its limit on the screen has made no dip.
+constexpr float kLeastDip = 0.5;
 // Covers the rounding of values and of sums, and is far under one step of a reading.
 constexpr double kRounding = 1e-4;
 
@@ -35,6 +38,7 @@ Verdict LimitWatch::Add(const LimitRule& rule, int64_t second, float depth) {
     seconds_inside_ = 0;
     verdict = Beyond(rule, second, depth);
   } else {
+    in_dip_ = false;
     allowance_.Recover(rule, -depth);
     seconds_inside_ = std::min(seconds_inside_ + 1, kSettledS);
     if (-depth + kRounding >= rule.margin || seconds_inside_ == kSettledS) verdict = Verdict::kOver;
@@ -46,9 +50,8 @@ Verdict LimitWatch::Add(const LimitRule& rule, int64_t second, float depth) {
 
 Verdict LimitWatch::Beyond(const LimitRule& rule, int64_t second, float depth) {
   const int64_t withheld_s = second - last_second_ - 1;
-  if (last_depth_ <= 0) {
-    crossings_.Add(second);
-  } else if (withheld_s < kNoReadingLimitS) {
+  if (depth > kLeastDip && !std::exchange(in_dip_, true)) crossings_.Add(second);
+  if (last_depth_ > 0 && withheld_s < kNoReadingLimitS) {
     // Too short a gap to raise poor_signal must not put this alarm off either.
     allowance_.Spend(rule, std::min(depth, last_depth_), static_cast<double>(withheld_s));
   }

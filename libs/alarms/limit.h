@@ -43,7 +43,7 @@ class LimitWatch {
   Verdict Add(const LimitRule& rule, int64_t second, float depth);
 
  private:
-  // With depth times time, this many crossings within a minute alarm however slight they are.
+  // With depth times time, this many dips within a minute alarm however brief they are.
   static constexpr int kCrossings = 3;
 
   Verdict Beyond(const LimitRule& rule, int64_t second, float depth);
@@ -53,6 +53,7 @@ class LimitWatch {
   int64_t last_second_ = 0;
   float last_depth_ = 0;
   int seconds_inside_ = 0;
+  bool in_dip_ = false;
 };
 
 }  // namespace oxiward::alarms

@@ -127,6 +127,15 @@ TEST(DepthTime, ThreeDipsWithinAMinuteAlarmRegardless) {
   }
 }
 
+TEST(DepthTime, NoiseAtTheLimitMakesNoDips) {
+  TestBed bed = {Monitor({.depth_time = 100})};
+  for (int i = 0; i < 30; ++i) {
+    bed.Good(1, 87.8);
+    bed.Good(1, 88.1);
+    ASSERT_FALSE(bed.monitor.Holds(Kind::kSpo2Low));
+  }
+}
+
 TEST(RepeatedDips, HoldsWhileEnoughOfThemAreWithinTheHour) {
   TestBed bed = {Monitor({.dips_per_hour = 3})};
   for (int i = 0; i < 3; ++i) {
