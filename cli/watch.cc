@@ -141,6 +141,8 @@ absl::Status Watch(const WatchOptions& options, const client::Station& station) 
   runtime::CatchStopSignals();
   Watcher watcher(options, station.address());
   client::Follower::Options following{
+      // A reader that has paused wants every event, however late.
+      .most_delay = absl::InfiniteDuration(),
       .on_snapshot = [&watcher](const auto& snapshot) { watcher.OnSnapshot(snapshot); },
       .on_change = [&watcher](const auto& change) { watcher.OnChange(change); },
       .on_loss = [&watcher](const absl::Status& why) { watcher.OnLoss(why); }};

@@ -9,6 +9,7 @@
 
 #include "libs/runtime/clock.h"
 #include "libs/runtime/event.h"
+#include "libs/wire/time.h"
 
 namespace oxiward::client {
 namespace {
@@ -55,6 +56,24 @@ class Follower::Impl {
   }
 
  private:
+  // How much longer a response took to arrive than the promptest one did. The two clocks may differ
+  // by any amount.
+  class Lateness {
+   public:
+    absl::Duration Of(const v1::SubscribeResponse& response, absl::Duration now) {
+      // Twice what a server's clock may be slewed by.
+      constexpr double kDrift = 0.001;
+      if (!response.has_time()) return absl::ZeroDuration();
+      const absl::Duration delay = now - (wire::FromProto(response.time()) - absl::UnixEpoch());
+      least_ = std::min(delay, least_ + (now - std::exchange(heard_at_, now)) * kDrift);
+      return delay - least_;
+    }
+
+   private:
+    absl::Duration least_ = absl::InfiniteDuration();
+    absl::Duration heard_at_;
+  };
+
   void Follow() {
     do {
       const absl::Status end = SubscribeOnce();
@@ -76,8 +95,12 @@ class Follower::Impl {
     }
     ExpectBy(runtime::MonotonicNow() + options_.most_silence);
     snapshot_.emplace();
-    const absl::Status status = station_.Subscribe(
-        context, options_.request, [this](const v1::SubscribeResponse& response) {
+    Lateness lateness;
+    const absl::Status status =
+        station_.Subscribe(context, options_.request, [&](const v1::SubscribeResponse& response) {
+          if (lateness.Of(response, runtime::MonotonicNow()) > options_.most_delay) {
+            return absl::UnavailableError(station_.address() + " is heard too late to be live");
+          }
           // Time spent in a callback is not the server's silence.
           ExpectBy(absl::InfiniteDuration());
           Deliver(response);

@@ -19,6 +19,8 @@ class Follower {
     v1::SubscribeRequest request;
     // A server sends something every second, so this much silence is a lost link.
     absl::Duration most_silence = absl::Seconds(5);
+    // So is a response that comes this much later than the call's promptest: its numbers are old.
+    absl::Duration most_delay = absl::Seconds(5);
 
     // The callbacks may be null. They run one at a time on the follower's thread, and must not
     // destroy it.

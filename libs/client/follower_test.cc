@@ -25,13 +25,16 @@ class TwoBedStation : public v1::Station::Service {
     response.set_snapshot_complete(true);
     writer->Write(response);
     while (!context->IsCancelled()) {
-      if (beating) writer->Write({});
+      v1::SubscribeResponse beat;
+      beat.mutable_time()->set_seconds(absl::ToUnixSeconds(absl::Now()) - late_s);
+      if (beating) writer->Write(beat);
       absl::SleepFor(absl::Milliseconds(20));
     }
     return grpc::Status::CANCELLED;
   }
 
   std::atomic<bool> beating = true;
+  std::atomic<int> late_s = 3600;
   // The bed of the first response moves away before the second.
   std::atomic<bool> moving = false;
 
@@ -110,6 +113,14 @@ TEST_F(FollowerTest, SilenceOnALiveConnectionIsALoss) {
   Follow(absl::Seconds(2));
   EXPECT_EQ(Event(0), "snapshot of 2");
   EXPECT_THAT(Event(1), testing::HasSubstr("nothing from"));
+}
+
+TEST_F(FollowerTest, ResponsesThatFallBehindAreALossButAWrongClockIsNot) {
+  Follow(test::kPatience);
+  ASSERT_TRUE(test::Eventually([this] { return changes_ > 2; }));
+  station_.late_s += 7;
+  EXPECT_THAT(Event(1), testing::HasSubstr("too late to be live"));
+  EXPECT_EQ(Event(2), "snapshot of 2");
 }
 
 TEST_F(FollowerTest, LeavesAConnectionThatSwallowsPackets) {
