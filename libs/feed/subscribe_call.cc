@@ -3,6 +3,7 @@
 #include <memory>
 #include <utility>
 
+#include <absl/strings/str_cat.h>
 #include <absl/synchronization/mutex.h>
 #include <google/protobuf/arena.h>
 
@@ -76,6 +77,12 @@ class SubscribeCall final : public grpc::ServerWriteReactor<v1::SubscribeRespons
 
 grpc::ServerWriteReactor<v1::SubscribeResponse>* ServeSubscription(
     Feed& feed, const v1::SubscribeRequest& request, std::function<absl::Status()> allowed) {
+  if (feed.counts().subscribers >= kMaxSubscribers) {
+    allowed = [] {
+      return absl::ResourceExhaustedError(absl::StrCat("this server has its ", kMaxSubscribers,
+                                                       " subscribers; end one, or add a gateway"));
+    };
+  }
   return new SubscribeCall(feed, request, std::move(allowed));
 }
 

@@ -9,6 +9,9 @@
 
 namespace oxiward::feed {
 
+// Each subscriber adds work to every alarm. A site needs a few, as stations share a gateway's.
+inline constexpr size_t kMaxSubscribers = 200;
+
 // Serves one Station.Subscribe call from `feed`. The reactor deletes itself. `allowed`, if given,
 // is asked before each response, and its error ends the call.
 grpc::ServerWriteReactor<v1::SubscribeResponse>* ServeSubscription(

@@ -129,6 +129,20 @@ TEST_F(Neighbours, ABedsCallsAreLimited) {
   EXPECT_TRUE(RawCall(channel, "icu/1").welcomed()) << "backlog must not keep the live call out";
 }
 
+TEST_F(Neighbours, SubscribersAreLimited) {
+  const auto stub = v1::Station::NewStub(Channel());
+  // The watch is the first of the 200.
+  std::vector<grpc::ClientContext> contexts(200);
+  std::vector<std::unique_ptr<grpc::ClientReader<v1::SubscribeResponse>>> calls;
+  for (grpc::ClientContext& context : contexts) {
+    v1::SubscribeResponse response;
+    const bool served = calls.emplace_back(stub->Subscribe(&context, {}))->Read(&response);
+    ASSERT_EQ(served, calls.size() < 200);
+  }
+  EXPECT_EQ(calls.back()->Finish().error_code(), grpc::RESOURCE_EXHAUSTED);
+  for (grpc::ClientContext& context : contexts) context.TryCancel();
+}
+
 TEST_F(Neighbours, ASubscriberThatStopsReadingLosesOnlyItsOwnWaveform) {
   grpc::ChannelArguments small_window;
   small_window.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, 0);
