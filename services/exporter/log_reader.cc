@@ -45,8 +45,10 @@ void LogReader::Turn() {
   }
   if (snapshot_time) last_snapshot_ = snapshot_time;
   if (!last_snapshot_) return;
-  absl::Status status = snapshot_time ? PlaceCursor(*snapshot_time) : absl::OkStatus();
+  // The database that answers after a failure may be a restored one.
+  absl::Status status = snapshot_time || failed_ ? PlaceCursor(*last_snapshot_) : absl::OkStatus();
   if (status.ok()) status = ReadToEnd();
+  failed_ = !status.ok();
   trouble_.Note(status);
   if (snapshot_time) caught_up_.Set();
 }

@@ -51,7 +51,9 @@ class LogReader {
   Trouble trouble_{"alarm log"};
   absl::Mutex mutex_;
   std::optional<absl::Time> new_snapshot_ ABSL_GUARDED_BY(mutex_);
-  std::optional<absl::Time> last_snapshot_;  // The task's alone.
+  // These two are the task's alone.
+  std::optional<absl::Time> last_snapshot_;
+  bool failed_ = false;
   runtime::Event caught_up_;
   runtime::PeriodicTask task_;
 };
