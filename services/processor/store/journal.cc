@@ -1,5 +1,6 @@
 #include "services/processor/store/journal.h"
 
+#include <algorithm>
 #include <iterator>
 #include <utility>
 
@@ -113,11 +114,17 @@ void Journal::WriteAppended() {
     return absl::OkStatus();
   });
   const size_t written = status.ok() ? std::exchange(writing_, {}).size() : 0;
-  unsent_count_ = file_->QueryInt("SELECT count(*) FROM unsent").value_or(unsent_count_);
+  CountUnsent();
   const std::lock_guard lock(mutex_);
   health_ = status;
   written_count_ += written;
   written_.notify_all();
+}
+
+void Journal::CountUnsent() {
+  unsent_count_ =
+      file_->QueryInt("SELECT count(*) FROM unsent WHERE position > ?", {sent_position_})
+          .value_or(unsent_count_);
 }
 
 absl::Status Journal::Write(const Change& change) {
@@ -137,19 +144,20 @@ absl::Status Journal::Write(const Change& change) {
 absl::StatusOr<Journal::Unsent> Journal::ReadUnsent(int most) {
   absl::MutexLock lock(&file_mutex_);
   Unsent unsent;
-  RETURN_IF_ERROR(file_->Query("SELECT position, change FROM unsent ORDER BY position LIMIT ?",
-                               {most}, [&](const runtime::SqlRow& row) {
-                                 unsent.last_position = row.Int(0);
-                                 AddParsed(row.String(1), unsent.changes, metrics_);
-                               }));
+  RETURN_IF_ERROR(file_->Query(
+      "SELECT position, change FROM unsent WHERE position > ? ORDER BY position LIMIT ?",
+      {sent_position_, most}, [&](const runtime::SqlRow& row) {
+        unsent.last_position = row.Int(0);
+        AddParsed(row.String(1), unsent.changes, metrics_);
+      }));
   return unsent;
 }
 
-absl::Status Journal::MarkSent(int64_t last_position) {
+void Journal::MarkSent(int64_t last_position) {
   absl::MutexLock lock(&file_mutex_);
-  RETURN_IF_ERROR(file_->Execute("DELETE FROM unsent WHERE position <= ?", {last_position}));
-  unsent_count_ -= file_->changed_rows();
-  return absl::OkStatus();
+  sent_position_ = std::max(sent_position_, last_position);
+  file_->Execute("DELETE FROM unsent WHERE position <= ?", {sent_position_}).IgnoreError();
+  CountUnsent();
 }
 
 absl::Status Journal::health() const {

@@ -49,7 +49,7 @@ class Journal {
 
   // The oldest changes that PostgreSQL has yet to get, which stay until they are marked.
   absl::StatusOr<Unsent> ReadUnsent(int most);
-  absl::Status MarkSent(int64_t last_position);
+  void MarkSent(int64_t last_position);
   int64_t unsent_count() const { return unsent_count_; }
 
   // The error of the last write, if it failed.
@@ -60,6 +60,7 @@ class Journal {
           Metrics& metrics);
 
   void WriteAppended();
+  void CountUnsent() ABSL_EXCLUSIVE_LOCKS_REQUIRED(file_mutex_);
   absl::Status Write(const stored::Change& change) ABSL_EXCLUSIVE_LOCKS_REQUIRED(file_mutex_);
 
   const std::string processor_id_;
@@ -69,6 +70,8 @@ class Journal {
   absl::Mutex file_mutex_;
   const std::unique_ptr<runtime::Sqlite> file_ ABSL_PT_GUARDED_BY(file_mutex_);
   std::vector<stored::Change> writing_ ABSL_GUARDED_BY(file_mutex_);
+  // A full disk cannot even delete, and that must not pass for trouble with the database.
+  int64_t sent_position_ ABSL_GUARDED_BY(file_mutex_) = 0;
 
   // Guards the five below, and is never held over a disk access.
   mutable std::mutex mutex_;

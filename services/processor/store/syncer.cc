@@ -152,7 +152,8 @@ absl::Status Syncer::Push() {
   ASSIGN_OR_RETURN(const Journal::Unsent unsent, journal_.ReadUnsent(kChangesInATurn));
   RETURN_IF_ERROR(Store(unsent.changes));
   if (unsent.changes.size() == kChangesInATurn) task_.Wake();
-  return journal_.MarkSent(unsent.last_position);
+  journal_.MarkSent(unsent.last_position);
+  return absl::OkStatus();
 }
 
 absl::Status Syncer::Store(std::span<const stored::Change> changes) {
