@@ -155,7 +155,16 @@ absl::Status Lookups::GetWaveform(const v1::Period& period, const Send<v1::Wavef
 absl::StatusOr<v1::ListAlarmsResponse> Lookups::ListAlarms(const v1::ListAlarmsRequest& request) {
   ASSIGN_OR_RETURN(const int limit, LimitOf(request.limit()));
   ASSIGN_OR_RETURN(const Resolved resolved, ResolveForLog(request.period()));
-  return history_.ListAlarms(resolved.span, limit);
+  ASSIGN_OR_RETURN(v1::ListAlarmsResponse response, history_.ListAlarms(resolved.span, limit));
+  // One that began before the period may be an earlier patient's, or have had its end lost.
+  const auto foreign = [&](const v1::Alarm& alarm) {
+    const absl::Time start = resolved.span.start;
+    if (wire::FromProto(alarm.onset()) >= start || around_.feed.FindAlarm(alarm.id())) return false;
+    return alarm.stay_id() != resolved.period.stay_id() || wire::FromProto(alarm.time()) < start;
+  };
+  auto& alarms = *response.mutable_alarms();
+  alarms.erase(std::remove_if(alarms.begin(), alarms.end(), foreign), alarms.end());
+  return response;
 }
 
 absl::StatusOr<v1::ListAuditResponse> Lookups::ListAudit(const v1::ListAuditRequest& request) {

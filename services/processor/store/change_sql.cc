@@ -87,16 +87,22 @@ void StoreChange(const stored::Change& change, Transaction& transaction) {
 }
 
 void StoreBacklogAlarm(v1::Alarm event, Transaction& transaction) {
-  // A pipeline that was warmed up differently may find the same alarm a few seconds earlier. The
-  // end of an alarm is stored exactly when its start was.
+  // A pipeline that was warmed up differently may find the same alarm a few seconds earlier. A live
+  // alarm holds for as long as its bed is offline, and says nothing of that time. The end of an
+  // alarm is stored exactly when its start was.
   constexpr char kIsNew[] = R"sql(
+      WITH holding AS (
+        SELECT kind, onset FROM alarm_events
+        WHERE bed = $2 AND kind IN ($3, 'bed_offline') AND NOT from_backlog
+          AND onset BETWEEN $4::timestamptz - interval '4 days' AND $4 + interval '3 seconds'
+        GROUP BY id, kind, onset HAVING NOT bool_or(state IN ('latched', 'cleared') AND time <= $4))
       SELECT (SELECT id FROM stays WHERE bed = $2 AND start <= $4 AND $4 < finish LIMIT 1)
       WHERE CASE WHEN $5 > 1 THEN EXISTS (SELECT FROM alarm_events WHERE id = $1)
             ELSE NOT EXISTS (
-              SELECT FROM alarm_events
-              WHERE bed = $2 AND kind = $3 AND NOT from_backlog
-                AND onset BETWEEN $4 - interval '1 day' AND $4 + interval '3 seconds'
-              GROUP BY id HAVING NOT bool_or(state IN ('latched', 'cleared') AND time <= $4)) END)sql";
+              SELECT FROM holding AS same WHERE kind = $3 AND NOT EXISTS (
+                SELECT FROM holding
+                WHERE kind = 'bed_offline' AND onset >= same.onset AND onset + interval '3 seconds' < $4))
+            END)sql";
   bool is_new = false;
   transaction.Execute(kIsNew,
                       {event.id(), event.bed(), wire::Spell(event.kind()),

@@ -244,6 +244,39 @@ TEST_F(StoreTest, BacklogDoesNotRepeatAnAlarmThatWasRaisedLive) {
   EXPECT_EQ(listed.alarms(1).state(), v1::ALARM_STATE_CLEARED);
 }
 
+TEST_F(StoreTest, BacklogAddsTheAlarmsThatALiveOneHidWhileItsBedWasOffline) {
+  Apply([](Transaction& transaction) {
+    stored::Change change;
+    *change.mutable_alarm() = Event("live", v1::ALARM_STATE_RAISED, 100, 100);
+    StoreChange(change, transaction);
+    *change.mutable_alarm() = Event("live", v1::ALARM_STATE_RAISED, 110, 110);
+    change.mutable_alarm()->set_id("offline");
+    change.mutable_alarm()->set_kind(v1::ALARM_KIND_BED_OFFLINE);
+    StoreChange(change, transaction);
+    StoreBacklogAlarm(Event("same", v1::ALARM_STATE_RAISED, 101, 101), transaction);
+    StoreBacklogAlarm(Event("unheard", v1::ALARM_STATE_RAISED, 300, 300), transaction);
+  });
+  EXPECT_THAT(Column("SELECT id FROM alarm_events WHERE from_backlog"), ElementsAre("unheard"));
+}
+
+TEST_F(StoreTest, APeriodHasTheAlarmsThatWereOnInIt) {
+  Apply([](Transaction& transaction) {
+    for (const auto& [id, onset, end] : {std::tuple("over", 10, 90),
+                                         {"into", 20, 110},
+                                         {"within", 120, 130},
+                                         {"later", 200, 210}}) {
+      stored::Change change;
+      *change.mutable_alarm() = Event(id, v1::ALARM_STATE_CLEARED, onset, end);
+      StoreChange(change, transaction);
+    }
+  });
+  const Span span{"icu/1", absl::FromUnixSeconds(100), absl::FromUnixSeconds(200)};
+  const v1::ListAlarmsResponse listed = history_.ListAlarms(span, 9).value();
+  ASSERT_EQ(listed.alarms_size(), 2);
+  EXPECT_EQ(listed.alarms(0).id(), "within");
+  EXPECT_EQ(listed.alarms(1).id(), "into");
+}
+
 TEST_F(StoreTest, StaysFromTwoProcessorsNeverOverlapAndNamesStayText) {
   const std::string name = "O'Neil\"; DROP TABLE stays; --";
   Apply([&](Transaction& transaction) {

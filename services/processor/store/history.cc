@@ -136,9 +136,11 @@ absl::Status History::ReadWaveform(const Span& span,
 absl::StatusOr<v1::ListAlarmsResponse> History::ListAlarms(const Span& span, int limit) {
   v1::ListAlarmsResponse response;
   RETURN_IF_ERROR(Query(
-      R"sql(SELECT DISTINCT ON (onset, id) event FROM alarm_events
-            WHERE bed = $1 AND onset >= $2 AND onset < $3
-            ORDER BY onset DESC, id, state = 'cleared' DESC, revision DESC LIMIT $4)sql",
+      R"sql(SELECT event FROM (
+              SELECT DISTINCT ON (onset, id) onset, id, state, time, event FROM alarm_events
+              WHERE bed = $1 AND onset >= $2::timestamptz - interval '7 days' AND onset < $3
+              ORDER BY onset DESC, id, state = 'cleared' DESC, revision DESC) AS latest
+            WHERE state <> 'cleared' OR time >= $2 ORDER BY onset DESC, id LIMIT $4)sql",
       {span.bed, span.start, span.end, limit},
       [&](const Row& row) { AddAlarm(row.Bytes(0), *response.mutable_alarms()); }));
   return response;

@@ -43,6 +43,7 @@ class History {
   absl::Status ReadWaveform(const Span& span,
                             const std::function<absl::Status(const v1::Waveform&)>& visit);
 
+  // Those that began before the span's end, and are not known to have cleared before its start.
   absl::StatusOr<v1::ListAlarmsResponse> ListAlarms(const Span& span, int limit);
   absl::StatusOr<v1::ReadAlarmLogResponse> ReadAlarmLog(const v1::ReadAlarmLogRequest& request);
   absl::StatusOr<v1::ListAuditResponse> ListAudit(const Span& span, int limit);
