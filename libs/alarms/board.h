@@ -39,6 +39,7 @@ class Board {
 
   // Takes in an alarm as it is. Returns false if it is cleared, or its kind's place is taken.
   bool Put(const Alarm& alarm);
+  void Drop(Kind kind) { slots_[IndexOf(kind)].reset(); }
 
   const Alarm* Find(Kind kind) const;
   bool Holds(Kind kind) const;

@@ -139,6 +139,11 @@ bool Monitor::Adopt(const Alarm& alarm, Moment now) {
   return true;
 }
 
+void Monitor::Readopt(const Alarm& alarm, Moment now) {
+  board_.Drop(alarm.kind);
+  Adopt(alarm, now);
+}
+
 Monitoring Monitor::monitoring() const {
   if (standby_until_) return Monitoring::kStandby;
   return monitored_ ? Monitoring::kActive : Monitoring::kIdle;

@@ -66,6 +66,8 @@ class Monitor {
   // Takes in one more such alarm. Returns false, and the caller should clear the alarm, if the bed
   // has one of its kind or is in standby.
   bool Adopt(const Alarm& alarm, Moment now);
+  // Takes a later word on an alarm that the bed has. REQUIRES: it is not cleared.
+  void Readopt(const Alarm& alarm, Moment now);
 
   const Settings& settings() const { return settings_; }
   Monitoring monitoring() const;

@@ -64,9 +64,7 @@ absl::StatusOr<Bed::Lease> Bed::Connect(const v1::Hello& hello) {
   }
   const absl::Time wall_now = around_.wall_now();
   const absl::Time origin = OriginFor(hello, state_, wall_now);
-  const bool resumes = hello.has_origin() && hello.stream_id() == watch.stream_id() &&
-                       hello.edge_id() == watch.edge_id();
-  if (!resumes) judged_second_ = 0;
+  judged_second_ = Resumes(hello, watch) ? LastLiveSecond(watch) - absl::ToUnixSeconds(origin) : 0;
   Seat(hello, arrival, wall_now, watch);
   lease_claim_ = watch.claim();
   heard_at_ = now;
@@ -120,12 +118,14 @@ absl::Status Bed::OnBlock(const Lease& lease, std::span<const oximetry::Reading>
   SetConnected(true);
   monitor_.OnBlock(now, events_);
   AnnounceEvents();
+  stored::Watch& watch = *state_.mutable_watch();
   for (const oximetry::Reading& reading : readings) {
     if (reading.second <= judged_second_) continue;
     judged_second_ = reading.second;
-    NoteLiveSecond(absl::ToUnixSeconds(lease.origin) + reading.second, *state_.mutable_watch());
+    NoteLiveSecond(absl::ToUnixSeconds(lease.origin) + reading.second, watch);
     Judge(reading, lease.origin, now);
   }
+  if (!readings.empty()) needs_saving_ |= NoteLag(LastLiveSecond(watch), around_.wall_now(), watch);
   if (!changes_.empty()) {
     around_.metrics.alarm_latency.Observe(
         absl::ToDoubleSeconds(around_.monotonic_now() - received));

@@ -90,10 +90,11 @@ class Bed {
 
   void Restore() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void TakeCare(const stored::Care& care) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
-  void TakeAlarms(const google::protobuf::RepeatedPtrField<v1::Alarm>& records)
+  void TakeAlarms(const google::protobuf::RepeatedPtrField<v1::Alarm>& theirs)
       ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void Retire(v1::Alarm record) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
-  void Yield(const stored::BedState& row) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void Yield(const stored::Watch& their_watch, const stored::Care& their_care)
+      ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
 
   const Surroundings& around_;
   const std::string id_;

@@ -44,6 +44,27 @@ bool WasDischarged(const v1::Alarm& record, const v1::Stay& own, const v1::Stay&
          wire::FromProto(latest.start()) > wire::FromProto(record.onset());
 }
 
+// The other processor may have published steps of the alarm that never reached the database. Ours
+// must come after them, and not repeat their numbers.
+alarms::Alarm TakeOver(const v1::Alarm& record, const Surroundings& around) {
+  constexpr uint32_t kRevisionLeap = 1000;
+  alarms::Alarm alarm = Revive(record, around);
+  alarm.revision += kRevisionLeap;
+  return alarm;
+}
+
+// A processor that has never heard of a bed makes up a first stay, with no start. An edit made
+// there is the newer, but must not undo an admission or a discharge.
+stored::Care WithRealStay(const stored::Care& theirs, const stored::Care& ours) {
+  const auto [older, newer] = std::minmax(
+      theirs, ours, [](const auto& a, const auto& b) { return a.version() < b.version(); });
+  if (newer.stay().has_start() || !older.stay().has_start()) return theirs;
+  stored::Care mended = newer;
+  *mended.mutable_stay() = older.stay();
+  mended.set_version(newer.version() + 1);
+  return mended;
+}
+
 }  // namespace
 
 void Bed::Restore() {
@@ -55,7 +76,8 @@ void Bed::Restore() {
     *changes_.emplace_back().mutable_stay() = care.stay();
   }
   // An edge on another processor may be streaming still. One on this processor cannot be.
-  if (state_.owner() == around_.journal.processor_id()) watch.set_connected(false);
+  const bool was_ours = state_.owner() == around_.journal.processor_id();
+  if (was_ours) watch.set_connected(false);
   state_.set_owner(around_.journal.processor_id());
   heard_at_ = around_.monotonic_now();
   saved_second_ = watch.last_second();
@@ -64,7 +86,9 @@ void Bed::Restore() {
   records.erase(std::remove_if(records.begin(), records.end(), std::not_fn(wire::IsKnown)),
                 records.end());
   std::vector<alarms::Alarm> active;
-  for (const v1::Alarm& record : records) active.push_back(Revive(record, around_));
+  for (const v1::Alarm& record : records) {
+    active.push_back(was_ours ? Revive(record, around_) : TakeOver(record, around_));
+  }
   monitor_ = alarms::Monitor(SettingsOf(care));
   monitor_.Restore(active, watch.monitored(), StandbyLeft(care, around_.wall_now()),
                    around_.monotonic_now());
@@ -78,18 +102,19 @@ void Bed::Restore() {
 bool Bed::Reconcile(const stored::BedState& row) {
   absl::MutexLock lock(&mutex_);
   stored::Watch& watch = *state_.mutable_watch();
+  const stored::Care care = WithRealStay(row.care(), state_.care());
   if (row.owner() != state_.owner()) {
     // An equal claim means that the bed was adopted, because this processor seemed dead.
     const int64_t theirs = row.watch().claim();
     if (theirs > watch.claim() || (theirs == watch.claim() && !watch.connected())) {
-      Yield(row);
+      Yield(row.watch(), care);
       return false;
     }
     watch.set_claim(std::max(watch.claim(), theirs + 1));
     bed_changed_ = true;
     TakeAlarms(row.watch().alarms());
   }
-  if (row.care().version() > state_.care().version()) TakeCare(row.care());
+  if (care.version() > state_.care().version()) TakeCare(care);
   // The database is behind, as after a restore.
   needs_saving_ |= row.care().version() < state_.care().version();
   Settle();
@@ -115,17 +140,28 @@ void Bed::TakeCare(const stored::Care& care) {
   TakeAlarms(care.handed_over());
 }
 
-void Bed::TakeAlarms(const google::protobuf::RepeatedPtrField<v1::Alarm>& records) {
-  for (const v1::Alarm& record : records) {
-    if (!wire::IsKnown(record) || KnowsOf(state_.watch(), record.id())) continue;
-    // Technical alarms were about the other processor's view, and this one forms its own.
-    if (!record.technical() && monitor_.Adopt(Revive(record, around_), around_.monotonic_now())) {
-      *state_.mutable_watch()->add_alarms() = record;
-      around_.feed.PublishAlarm(record);
-      needs_saving_ = true;
+void Bed::TakeAlarms(const google::protobuf::RepeatedPtrField<v1::Alarm>& theirs) {
+  const alarms::Moment now = around_.monotonic_now();
+  auto& records = *state_.mutable_watch()->mutable_alarms();
+  for (const v1::Alarm& record : theirs) {
+    if (!wire::IsKnown(record)) continue;
+    const auto own = std::find_if(records.begin(), records.end(),
+                                  [&](const v1::Alarm& each) { return each.id() == record.id(); });
+    if (own != records.end() && own->revision() < record.revision()) {
+      // The bed was taken up from a row that lacked this step, such as an acknowledgement.
+      monitor_.Readopt(TakeOver(record, around_), now);
+      *own = record;
+    } else if (KnowsOf(state_.watch(), record.id())) {
+      continue;
+    } else if (!record.technical() && monitor_.Adopt(TakeOver(record, around_), now)) {
+      *records.Add() = record;
     } else {
+      // Technical alarms were about the other processor's view, and this one forms its own.
       Retire(record);
+      continue;
     }
+    around_.feed.PublishAlarm(record);
+    needs_saving_ = true;
   }
 }
 
@@ -137,12 +173,12 @@ void Bed::Retire(v1::Alarm record) {
   changes_.push_back(Announce(record, around_));
 }
 
-void Bed::Yield(const stored::BedState& row) {
+void Bed::Yield(const stored::Watch& their_watch, const stored::Care& their_care) {
   stored::Care& care = *state_.mutable_care();
   const v1::Stay own_stay = care.stay();
-  if (row.care().version() >= care.version()) care = row.care();
+  if (their_care.version() >= care.version()) care = their_care;
   for (const v1::Alarm& record : state_.watch().alarms()) {
-    if (KnowsOf(row.watch(), record.id())) continue;
+    if (KnowsOf(their_watch, record.id())) continue;
     if (record.technical() || WasDischarged(record, own_stay, care.stay())) {
       Retire(record);
     } else {
@@ -159,7 +195,7 @@ void Bed::Yield(const stored::BedState& row) {
 
   moved_ = true;
   lease_claim_ = 0;
-  state_.mutable_watch()->set_edge_id(row.watch().edge_id());
+  state_.mutable_watch()->set_edge_id(their_watch.edge_id());
 }
 
 }  // namespace oxiward::processor

@@ -91,6 +91,70 @@ TEST_F(BedTest, NewerEdgeWinsAndTheOlderStaysOutWhileItStreams) {
   EXPECT_TRUE(bed().Connect(TestWard::Hello("a")).ok());
 }
 
+TEST_F(BedTest, SecondsThatAreSentAgainAfterAMoveDoNotEndTheirOwnAlarm) {
+  Give(5, 97);
+  Give(5, 70);
+  const std::string id = bed().Acknowledge(ward_.Shown(kDesaturation).id(), "sam").value().id();
+  other_.ward.Learn(bed().state());
+  v1::Hello hello = TestWard::Hello("a");
+  hello.mutable_origin()->set_seconds(absl::ToUnixSeconds(edge_.lease.origin));
+  ASSERT_TRUE(Bedside(other_, hello).Give(5, 97).ok());
+  EXPECT_EQ(other_.Shown(kDesaturation).id(), id);
+}
+
+TEST_F(BedTest, AnEdgeWithNoSamplesDoesNotKeepTakingTheBed) {
+  ward_.Pass(6);
+  const Bedside spare(ward_, TestWard::Hello("b"));
+  ASSERT_TRUE(bed().Connect(TestWard::Hello("a")).ok());
+  ward_.Pass(6);
+  Bedside back(ward_, TestWard::Hello("b"));
+  EXPECT_TRUE(absl::IsAlreadyExists(bed().Connect(TestWard::Hello("a")).status()));
+  EXPECT_TRUE(back.Give(2, 97).ok());
+}
+
+TEST_F(BedTest, AStayIsBoundedByTheLabelsOfAStreamThatASlowClockDated) {
+  Give(5, 97);
+  ward_.wall_at_zero += absl::Hours(1);
+  Give(5, 97);
+  ASSERT_TRUE(bed().Discharge("kim").ok());
+  EXPECT_EQ(ward_.Shown().stay().start().seconds(), TestWard::kStartS + 11);
+  EXPECT_EQ(Bedside(ward_, TestWard::Hello("a", "next")).lease.origin, ward_.around.wall_now());
+  EXPECT_EQ(PresentOf(bed().state(), ward_.around.wall_now()), ward_.around.wall_now());
+}
+
+TEST_F(BedTest, AnEditOnAProcessorThatNeverKnewThePatientDoesNotUndoTheAdmission) {
+  v1::Patient patient;
+  patient.set_id("1");
+  ASSERT_TRUE(bed().Admit(patient, v1::PROFILE_UNSPECIFIED, "sam").ok());
+  other_.Pass(60);
+  Bedside moved(other_, TestWard::Hello("a"));
+  SetLowLimit(*moved.bed, 91);
+  other_.ward.Learn(bed().state());
+  EXPECT_EQ(other_.Shown().stay().patient().id(), "1");
+  EXPECT_EQ(other_.Shown().settings().spo2_low_limit(), 91);
+}
+
+TEST_F(BedTest, AnAlarmsStepsAfterAMoveComeAfterThoseThatTheDatabaseMissed) {
+  Give(5, 70);
+  other_.ward.Learn(bed().state());
+  const v1::Alarm missed = bed().Acknowledge(ward_.Shown(kDesaturation).id(), "sam").value();
+  const Bedside moved(other_, TestWard::Hello("a"));
+  EXPECT_GT(moved.bed->Acknowledge(missed.id(), "kim").value().revision(), missed.revision());
+}
+
+TEST_F(BedTest, AnAcknowledgementJustBeforeAMoveFollowsTheBed) {
+  Give(5, 70);
+  other_.Pass(6);
+  other_.ward.Learn(bed().state());
+  ASSERT_TRUE(bed().Acknowledge(ward_.Shown(kDesaturation).id(), "sam").ok());
+  Bedside moved(other_, TestWard::Hello("a"));
+  other_.ward.Learn(bed().state());
+  ASSERT_TRUE(moved.Give(100, 70).ok());
+  EXPECT_EQ(other_.Shown(kDesaturation).state(), v1::ALARM_STATE_ACKNOWLEDGED);
+  ASSERT_TRUE(moved.Give(21, 70).ok());
+  EXPECT_EQ(other_.Shown(kDesaturation).state(), v1::ALARM_STATE_RAISED);
+}
+
 TEST_F(BedTest, NewStreamFollowsTheOldEvenIfTheClockWasSetBack) {
   Give(10, 97);
   ward_.wall_at_zero -= absl::Hours(1);

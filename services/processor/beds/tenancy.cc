@@ -11,16 +11,21 @@ namespace {
 
 constexpr int kRememberedEdges = 8;
 
+// Live signal is never this late, so a greater lag is an error of the clock that dated the stream.
+constexpr int64_t kLeastLagS = 60;
+
 bool IsSensor(v1::Source source) { return source == v1::SOURCE_SENSOR; }
+
+bool WasDisplaced(const stored::Watch& watch, const std::string& edge_id) {
+  const auto& displaced = watch.displaced_edge_ids();
+  return std::find(displaced.begin(), displaced.end(), edge_id) != displaced.end();
+}
 
 }  // namespace
 
 Arrival JudgeArrival(const stored::Watch& watch, const std::string& edge_id) {
   if (!watch.connected() || watch.edge_id() == edge_id) return Arrival::kWelcome;
-  const auto& displaced = watch.displaced_edge_ids();
-  return std::find(displaced.begin(), displaced.end(), edge_id) == displaced.end()
-             ? Arrival::kDisplaces
-             : Arrival::kStillDisplaced;
+  return WasDisplaced(watch, edge_id) ? Arrival::kStillDisplaced : Arrival::kDisplaces;
 }
 
 absl::Status TwoEdgesError(const std::string& bed) {
@@ -45,13 +50,22 @@ absl::Time OriginFor(const v1::Hello& hello, const stored::BedState& bed, absl::
   return absl::FromUnixSeconds(absl::ToUnixSeconds(origin));
 }
 
+bool Resumes(const v1::Hello& hello, const stored::Watch& watch) {
+  return hello.has_origin() && hello.stream_id() == watch.stream_id() &&
+         hello.edge_id() == watch.edge_id();
+}
+
 void Seat(const v1::Hello& hello, Arrival arrival, absl::Time now, stored::Watch& watch) {
   if (arrival == Arrival::kDisplaces) {
     watch.add_displaced_edge_ids(watch.edge_id());
     KeepLatest(kRememberedEdges, *watch.mutable_displaced_edge_ids());
   } else if (watch.edge_id() != hello.edge_id()) {
+    // An edge that took the bed and then sent nothing must not take it again.
+    const bool returns = WasDisplaced(watch, hello.edge_id());
     watch.clear_displaced_edge_ids();
+    if (returns) watch.add_displaced_edge_ids(watch.edge_id());
   }
+  if (!Resumes(hello, watch)) watch.clear_label_lag_s();
   if (IsSensor(hello.source()) && !IsSensor(watch.source())) {
     watch.clear_last_second();
     watch.clear_tenures();
@@ -75,6 +89,21 @@ void NoteLiveSecond(int64_t second, stored::Watch& watch) {
   watch.set_last_second(std::max(watch.last_second(), second));
 }
 
+bool NoteLag(int64_t second, absl::Time now, stored::Watch& watch) {
+  const int64_t behind_s = absl::ToUnixSeconds(now) - second;
+  const int64_t lag_s = behind_s < kLeastLagS ? 0 : behind_s;
+  // Readings come a second or so unevenly.
+  if (std::abs(lag_s - watch.label_lag_s()) <= 2) return false;
+  watch.set_label_lag_s(lag_s);
+  return true;
+}
+
+int64_t LastLiveSecond(const stored::Watch& watch) {
+  const auto& tenures = watch.tenures();
+  const bool own = !tenures.empty() && tenures.rbegin()->edge_id() == watch.edge_id();
+  return own ? tenures.rbegin()->last_second() : 0;
+}
+
 bool HeldByAnother(const stored::Watch& watch, const std::string& edge_id, int64_t second) {
   const auto& tenures = watch.tenures();
   return std::any_of(tenures.begin(), tenures.end(), [&](const stored::Tenure& tenure) {
@@ -86,7 +115,8 @@ bool HeldByAnother(const stored::Watch& watch, const std::string& edge_id, int64
 }
 
 absl::Time PresentOf(const stored::BedState& bed, absl::Time now) {
-  return std::max({now, absl::FromUnixSeconds(bed.watch().last_second()),
+  return std::max({now - absl::Seconds(bed.watch().label_lag_s()),
+                   absl::FromUnixSeconds(bed.watch().last_second()),
                    wire::FromProto(bed.care().stay().start())});
 }
 

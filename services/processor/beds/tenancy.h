@@ -31,16 +31,26 @@ absl::Status TwoEdgesError(const std::string& bed);
 // ahead.
 absl::Time OriginFor(const v1::Hello& hello, const stored::BedState& bed, absl::Time now);
 
+// Whether the call goes on with the stream that the bed last had.
+bool Resumes(const v1::Hello& hello, const stored::Watch& watch);
+
 // Makes the edge the bed's live one, with a claim greater than any before.
 void Seat(const v1::Hello& hello, Arrival arrival, absl::Time now, stored::Watch& watch);
 
 // Notes that the bed's live edge has given the reading for `second`, in Unix time.
 void NoteLiveSecond(int64_t second, stored::Watch& watch);
 
+// Notes how far that second is behind the clock, as it is when a clock that was slow has been set
+// right under a running stream. Returns whether that has changed.
+bool NoteLag(int64_t second, absl::Time now, stored::Watch& watch);
+
+// The latest second that the bed's present edge has given live, or 0.
+int64_t LastLiveSecond(const stored::Watch& watch);
+
 // Whether some edge other than this one was the bed's live one at `second`.
 bool HeldByAnother(const stored::Watch& watch, const std::string& edge_id, int64_t second);
 
-// The latest label that the bed has used: now, unless labels are ahead of the clock.
+// The present by the bed's labels: now, unless they are ahead of the clock or far behind it.
 absl::Time PresentOf(const stored::BedState& bed, absl::Time now);
 
 // Keeps the newest `most` of a list that grows at its end.
