@@ -36,6 +36,7 @@ export interface Alarm {
   acknowledged_by?: string;
   acknowledged_at?: string;
   from_backlog?: boolean;
+  stay_id?: string;
 }
 
 export interface Patient {

@@ -77,6 +77,7 @@ export class Station implements LinkListener {
     const mayBeSeen = (unit: string) => session.units.length === 0 || session.units.includes(unit);
     const chosen = chosenUnits().filter(mayBeSeen);
     const units = chosen.length > 0 ? chosen : session.units;
+    // The ward keeps beds that a snapshot leaves out, and those may no longer be this user's to see.
     if (this.needsLogin || String(units) !== String(this.units)) this.forgetWard();
     this.session = session;
     this.units = units;
@@ -144,11 +145,11 @@ export class Station implements LinkListener {
     this.stage.update(ward, mayAct(this.session));
   }
 
-  // The alarm changes on the screen only when the server's event says that it has.
+  // A server's alarm changes on the screen only when the server's event says that it has.
   private async acknowledge(group: AlarmGroup): Promise<void> {
     for (const alarm of group) {
       try {
-        if (alarm.local) this.ward.watchdog.pause(alarm.bed, nowMs());
+        if (alarm.local) this.ward.acknowledgeHere(alarm, nowMs());
         else await api.acknowledge(alarm.id);
       } catch (error) {
         const status = error instanceof ApiError ? error.status : 0;

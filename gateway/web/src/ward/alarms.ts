@@ -4,7 +4,7 @@ export type Priority = 'low' | 'medium' | 'high';
 
 export interface ActiveAlarm extends Alarm {
   ageMs: number;
-  /** Raised by this station, and unknown to the server. */
+  /** Raised or kept by this station, and unknown to the server. */
   local: boolean;
 }
 
@@ -37,7 +37,8 @@ export function byUrgency(a: ActiveAlarm, b: ActiveAlarm): number {
 export function groupAlarms(alarms: ActiveAlarm[]): AlarmGroup[] {
   const groups = new Map<string, AlarmGroup>();
   for (const alarm of alarms) {
-    const shared = alarm.bed !== '' && (alarm.kind === 'system_fault' || alarm.local);
+    const shared =
+      alarm.bed !== '' && (alarm.kind === 'system_fault' || (alarm.local && alarm.technical));
     const key = shared ? `${sounds(alarm)} ${alarm.message}` : alarm.id;
     const group = groups.get(key);
     if (group) group.push(alarm);

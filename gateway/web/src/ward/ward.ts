@@ -1,6 +1,7 @@
-import type { Alarm, Bed, LiveUpdate, Reading } from '../api/types';
+import type { Bed, LiveUpdate, Reading } from '../api/types';
 import { type ActiveAlarm, byUrgency } from './alarms';
 import { SILENCE_MS } from './clock';
+import { KnownAlarms } from './known_alarms';
 import { Watchdog } from './watchdog';
 
 export interface BedState {
@@ -26,13 +27,12 @@ export const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 /** The ward as the live stream has described it. Times are those of `nowMs`. */
 export class Ward {
-  readonly watchdog = new Watchdog();
+  private readonly watchdog = new Watchdog();
   private readonly beds = new Map<string, Bed>();
   private order: string[] = [];
   private readonly readings = new Map<string, { reading: Reading; arrivedMs: number }>();
-  private readonly alarms = new Map<string, { alarm: Alarm; arrivedMs: number }>();
-  /** During a snapshot: the alarms that it has not mentioned yet. */
-  private unconfirmed: Set<string> | undefined = new Set();
+  private readonly alarms = new KnownAlarms();
+  private inSnapshot = true;
   private everLive = false;
   private heardAtMs: number;
   private clockLeadMs: number;
@@ -44,7 +44,8 @@ export class Ward {
 
   /** A new stream has opened. Beds that it leaves out keep their place, without numbers. */
   expectSnapshot(): void {
-    this.unconfirmed = new Set(this.alarms.keys());
+    this.inSnapshot = true;
+    this.alarms.startSnapshot();
   }
 
   apply(update: LiveUpdate, nowMs: number): void {
@@ -52,19 +53,21 @@ export class Ward {
     for (const bed of update.beds) {
       if (this.beds.get(bed.id)?.stay?.id !== bed.stay?.id) this.readings.delete(bed.id);
       this.beds.set(bed.id, bed);
+      this.alarms.takeBed(bed);
     }
     if (this.order.length !== this.beds.size) this.order = [...this.beds.keys()].sort(naturalOrder);
+    for (const alarm of update.alarms) this.alarms.takeEvent(alarm, nowMs);
     for (const { bed, reading } of update.readings) {
       this.readings.set(bed, { reading, arrivedMs: nowMs });
+      this.alarms.takeReading(bed, reading);
     }
-    for (const alarm of update.alarms) this.takeAlarm(alarm, nowMs);
     if (update.snapshot_complete) {
-      for (const id of this.unconfirmed ?? []) this.alarms.delete(id);
-      this.unconfirmed = undefined;
+      this.alarms.endSnapshot();
+      this.inSnapshot = false;
       this.everLive = true;
     }
     // Until the snapshot is whole an alarm may be missing, so the link does not count as heard.
-    if (!this.unconfirmed) this.heardAtMs = nowMs;
+    if (!this.inSnapshot) this.heardAtMs = nowMs;
   }
 
   state(nowMs: number): WardState {
@@ -78,25 +81,16 @@ export class Ward {
       const bed = this.beds.get(id) as Bed;
       beds.set(id, { bed, reading: fresh ? latest.reading : undefined, alarms: [] });
     }
-    const reported = [...this.alarms.values()].map(({ alarm, arrivedMs }) => ({
-      ...alarm,
-      // A fast replay's onset can lie in the future, but the alarm is at least as old as our news.
-      ageMs: Math.max(timeMs - Date.parse(alarm.onset) || 0, nowMs - arrivedMs),
-      local: false,
-    }));
+    const reported = this.alarms.list(nowMs, timeMs);
     const watched = link === 'live' ? [...beds.values()] : [];
     const alarms = [...reported, ...this.watchdog.check(watched, reported, nowMs)].sort(byUrgency);
     for (const alarm of alarms) beds.get(alarm.bed)?.alarms.push(alarm);
     return { link, silentMs, timeMs, beds: [...beds.values()], alarms };
   }
 
-  private takeAlarm(alarm: Alarm, nowMs: number): void {
-    this.unconfirmed?.delete(alarm.id);
-    if (alarm.state === 'cleared' || alarm.from_backlog) {
-      this.alarms.delete(alarm.id);
-    } else {
-      const arrivedMs = this.alarms.get(alarm.id)?.arrivedMs ?? nowMs;
-      this.alarms.set(alarm.id, { alarm, arrivedMs });
-    }
+  /** For an alarm that is `local`. It has no effect on other stations. */
+  acknowledgeHere(alarm: ActiveAlarm, nowMs: number): void {
+    this.alarms.endStranded(alarm.id);
+    this.watchdog.pause(alarm.bed, nowMs);
   }
 }

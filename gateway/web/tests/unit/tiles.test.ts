@@ -24,6 +24,16 @@ test('a bed in standby shows no number, since nothing would alarm on it', () => 
   assert.equal(face(reading(), { monitoring: 'standby' }).spo2, DASHES);
 });
 
+test('a bed that is not in use says so, whatever its sensor reads', () => {
+  for (const status of ['probe_off', 'searching', 'ok']) {
+    const idle = face(reading({ status, advice: 'Put it back.' }), { monitoring: 'idle' });
+    assert.deepEqual(
+      [idle.mode, idle.headline, idle.advice, idle.spo2],
+      ['resting', 'Not in use', '', DASHES],
+    );
+  }
+});
+
 test('probe-off gives its reason', () => {
   const { mode, headline, reason } = face(reading({ status: 'probe_off', reason: 'no_light' }));
   assert.deepEqual([mode, headline, reason], ['probe-off', 'Sensor off', 'No light']);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Lateness } from '../../src/api/lateness';
-import type { LiveUpdate } from '../../src/api/types';
+import type { Alarm, LiveUpdate, Reading } from '../../src/api/types';
 import { Ward } from '../../src/ward/ward';
 import { alarm, bed, NOON_MS, reading, seeded, time, update } from './examples';
 
@@ -40,14 +40,78 @@ test('a stream that never finishes its snapshot is a lost link', () => {
   assert.equal(beat(ward, 5_000).link, 'lost');
 });
 
-test('a new snapshot ends a missing alarm only once it is whole, and drops no bed', () => {
+test('a new snapshot ends a missing alarm only once it is whole', () => {
   const ward = liveWard({ alarms: [alarm('gone'), alarm('kept')] });
   ward.expectSnapshot();
-  ward.apply(update({ alarms: [alarm('kept')] }), 1);
+  ward.apply(update({ beds: [bed('icu/1')], alarms: [alarm('kept')] }), 1);
   assert.deepEqual(ids(ward.state(1).alarms), ['gone', 'kept']);
   ward.apply(update({ snapshot_complete: true }), 2);
   assert.deepEqual(ids(ward.state(2).alarms), ['kept']);
-  assert.equal(ward.state(2).beds.length, 1);
+});
+
+const LOW = { value: 86, limit: 88, message: 'SpO2 low: down to 86 % (limit 88).' };
+const says = (given: Partial<Reading>) =>
+  update({ readings: [{ bed: 'icu/1', reading: reading(given) }] });
+
+/** A ward whose gateway has restarted, and does not know the bed. */
+function forgottenWard(more: Partial<Alarm> = {}): Ward {
+  const off = alarm('off', { kind: 'probe_off', technical: true });
+  const ward = liveWard({
+    alarms: [alarm('low', { ...LOW, stay_id: 'stay', ...more }), off],
+    readings: [],
+  });
+  ward.expectSnapshot();
+  ward.apply(update({ snapshot_complete: true }), 0);
+  return ward;
+}
+
+test('a snapshot without a bed keeps it and its physiological alarm, until a person ends that', () => {
+  const ward = forgottenWard();
+  const { beds, alarms } = beat(ward, 600_000);
+  assert.deepEqual([beds.length, ids(alarms), alarms[0]?.local], [1, ['low'], true]);
+  for (const kept of alarms) ward.acknowledgeHere(kept, 600_000);
+  assert.deepEqual(ids(beat(ward, 600_000).alarms), []);
+  assert.deepEqual(ids(beat(ward, 630_000).alarms), ['station:icu/1']);
+});
+
+test("a forgotten alarm's pause ends", () => {
+  const ward = forgottenWard({ state: 'acknowledged' });
+  assert.equal(beat(ward, 119_999).alarms[0]?.state, 'acknowledged');
+  assert.equal(beat(ward, 120_000).alarms[0]?.state, 'raised');
+});
+
+test("a forgotten alarm ends with recovery or the stay, and is the server's once reported", () => {
+  const localAfter = (news: LiveUpdate) => {
+    const ward = forgottenWard();
+    ward.apply(update({ beds: [bed('icu/1')] }), 1);
+    ward.apply(news, 2);
+    return ward.state(2).alarms.map(({ local }) => local);
+  };
+  assert.deepEqual(localAfter(says({ status: 'probe_off' })), [true]);
+  assert.deepEqual(localAfter(says({ spo2: 85 })), [true]);
+  assert.deepEqual(localAfter(says({ spo2: 97 })), []);
+  assert.deepEqual(localAfter(update({ beds: [bed('icu/1', { monitoring: 'idle' })] })), []);
+  const stay = { id: 'next', start: time(1) };
+  assert.deepEqual(localAfter(update({ beds: [bed('icu/1', { stay })] })), []);
+  assert.deepEqual(localAfter({ ...says({ spo2: 97 }), alarms: [alarm('low', LOW)] }), [false]);
+});
+
+test('a limit alarm tells the worst good reading for as long as it holds', () => {
+  const fast = alarm('fast', { kind: 'pulse_high', value: 145, limit: 140 });
+  const ward = liveWard({ alarms: [alarm('low', LOW), fast] });
+  for (const news of [
+    says({ spo2: 82.7, pulse_rate: 150.2 }),
+    says({ spo2: 85, pulse_rate: 146 }),
+    says({ status: 'poor_signal', spo2: 60 }),
+    update({ alarms: [alarm('low', { ...LOW, state: 'latched' }), fast] }),
+    says({ spo2: 70 }),
+  ]) {
+    ward.apply(news, 1);
+    assert.deepEqual(
+      ward.state(1).alarms.map(({ message }) => message),
+      ['SpO2 low: down to 82 % (limit 88).', 'Pulse high: up to 151 bpm (limit 140).'],
+    );
+  }
 });
 
 test("one patient's reading is not shown under the next", () => {
@@ -74,12 +138,18 @@ test('an alarm from a backlog is not live, and one of an unknown bed is', () => 
 });
 
 test('the station alarms for a bed with neither numbers nor an alarm, and its pause ends', () => {
-  const ward = liveWard({ beds: [bed('icu/1'), bed('icu/2', { monitoring: 'standby' })] });
+  const ward = liveWard({
+    beds: [
+      bed('icu/1'),
+      bed('icu/2', { monitoring: 'standby' }),
+      bed('icu/3', { monitoring: 'idle' }),
+    ],
+  });
   const states = (nowMs: number) => beat(ward, nowMs).alarms.map((it) => `${it.bed} ${it.state}`);
   assert.deepEqual(states(5_000), []);
   assert.deepEqual(states(34_999), []);
   assert.deepEqual(states(35_000), ['icu/1 raised']);
-  ward.watchdog.pause('icu/1', 35_000);
+  for (const own of ward.state(35_000).alarms) ward.acknowledgeHere(own, 35_000);
   assert.deepEqual(states(154_999), ['icu/1 acknowledged']);
   assert.deepEqual(states(155_000), ['icu/1 raised']);
   ward.apply(update({ readings: [{ bed: 'icu/1', reading: reading() }] }), 155_001);
