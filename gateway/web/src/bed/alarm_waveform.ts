@@ -14,10 +14,16 @@ import { toWave } from './wave_series';
 const BEFORE_S = 30;
 const AFTER_S = 10;
 
-async function drawEvidence(parent: HTMLElement, bed: string, period: Period, alarm: Alarm) {
+async function drawEvidence(
+  parent: HTMLElement,
+  bed: string,
+  period: Period,
+  alarm: Alarm,
+  wanted: AbortSignal,
+) {
   const [{ runs }, trend] = await Promise.all([
-    api.waveform(bed, period),
-    api.trend(bed, period, 1),
+    api.waveform(bed, period, wanted),
+    api.trend(bed, period, 1, wanted),
   ]);
   if (!parent.isConnected) return;
   const wave = toWave(runs, 'ir');
@@ -58,7 +64,7 @@ export function showAlarmWaveform(sheet: Sheet, bed: string, stay_id: string, al
   const evidence = el('div', 'evidence', el('p', 'hint', 'Loading…'));
   const title = `${bedName(bed)}: ${alarmTitle(alarm)} at ${exactTime(onsetS * 1000)}`;
   sheet.show(title, el('p', 'hint', alarm.message), evidence).classList.add('broad');
-  drawEvidence(evidence, bed, period, alarm).catch((error) =>
+  drawEvidence(evidence, bed, period, alarm, sheet.signal).catch((error) =>
     fill(evidence, el('p', 'problem', `The waveform is unavailable: ${errorText(error)}`)),
   );
 }

@@ -8,16 +8,20 @@ export const MOST_ALARMS = 1_000;
 export interface History {
   series: TrendSeries;
   summary: Summary;
-  /** Newest first. */
+  /** Newest onset first. An onset may be before the period. */
   alarms: Alarm[];
 }
 
-export async function loadHistory(bed: string, period: Period): Promise<History> {
+export async function loadHistory(
+  bed: string,
+  period: Period,
+  wanted?: AbortSignal,
+): Promise<History> {
   const stepS = stepFor(spanOf(period));
   const [trend, summary, { alarms }] = await Promise.all([
-    api.trend(bed, period, stepS),
-    api.summary(bed, period),
-    api.alarms(bed, period, MOST_ALARMS),
+    api.trend(bed, period, stepS, wanted),
+    api.summary(bed, period, wanted),
+    api.alarms(bed, period, MOST_ALARMS, wanted),
   ]);
   return { series: toSeries(trend, period, stepS, Date.now() / 1000), summary, alarms };
 }

@@ -70,8 +70,12 @@ function auditRow({ time, actor, action, subject, old_value, new_value }: AuditE
   return entry(title, when, el('span', '', change), el('span', 'hint', `By ${actor}`));
 }
 
-export async function auditLog(bed: string, stay_id: string): Promise<Child[]> {
-  const { entries } = await api.audit(bed, { stay_id });
+export async function auditLog(
+  bed: string,
+  stay_id: string,
+  wanted: AbortSignal,
+): Promise<Child[]> {
+  const { entries } = await api.audit(bed, { stay_id }, wanted);
   return entries.length > 0 ? entries.map(auditRow) : [el('p', 'hint', 'Nothing in this stay.')];
 }
 
@@ -84,8 +88,8 @@ function stayRow(bed: string, stay: Stay): HTMLElement {
 }
 
 /** Their data opens elsewhere, so that it is never beside the present patient's name. */
-export async function pastStays(bed: string): Promise<Child[]> {
-  const past = (await api.stays(bed)).stays.filter((stay) => stay.end);
+export async function pastStays(bed: string, wanted: AbortSignal): Promise<Child[]> {
+  const past = (await api.stays(bed, wanted)).stays.filter((stay) => stay.end);
   if (past.length === 0) return [el('p', 'hint', 'This bed has no earlier stay.')];
   return past.map((stay) => stayRow(bed, stay));
 }

@@ -120,7 +120,8 @@ export class TrendChart {
     const size = MARKER_PX * uPlot.pxRatio;
     for (const alarm of alarms) {
       if (alarm.kind.startsWith('pulse') !== (this.vital === 'pulse')) continue;
-      const at = x(toSeconds(alarm.onset));
+      // One that was already on is marked where the period starts.
+      const at = Math.max(x(toSeconds(alarm.onset)), box.left);
       pen.fillStyle = themeColour(priorityOf(alarm));
       pen.fill(new Path2D(`M${at} ${box.top - 1}l${-size} ${-1.6 * size}h${2 * size}z`));
     }

@@ -29,7 +29,7 @@ export class Trends {
   private readonly figures = el('dl', 'figures');
   private period: Period = {};
   private timer: number | undefined;
-  private request = 0;
+  private load: AbortController | undefined;
 
   constructor(
     private readonly bed: string,
@@ -48,9 +48,10 @@ export class Trends {
 
   private async reload(): Promise<void> {
     this.stop();
-    const request = this.request;
-    const outcome = await loadHistory(this.bed, this.period).catch((error: Error) => error);
-    if (request !== this.request) return;
+    this.load = new AbortController();
+    const { signal } = this.load;
+    const outcome = await loadHistory(this.bed, this.period, signal).catch((error: Error) => error);
+    if (signal.aborted) return;
     const failed = outcome instanceof Error;
     const stepS = failed ? 0 : stepFor(spanOf(this.period));
     const waitS = Math.min(Math.max(stepS, SOONEST_REFRESH_S), LATEST_REFRESH_S);
@@ -63,7 +64,7 @@ export class Trends {
 
   stop(): void {
     clearTimeout(this.timer);
-    this.request++;
+    this.load?.abort();
   }
 
   private choose(period: Period): void {

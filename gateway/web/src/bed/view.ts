@@ -29,6 +29,7 @@ export class BedView {
   private readonly trends: Trends;
   private readonly settings: SettingsForm;
   private readonly actions: Actions | undefined;
+  private readonly shown = new AbortController();
 
   constructor(
     private bed: Bed,
@@ -54,13 +55,16 @@ export class BedView {
       this.actions?.root,
       reportLink(id, stayId),
     );
-    const records = tabs({
-      Alarms: () => [alarms.root],
-      Settings: () => [this.settings.root],
-      Sensor: () => sensorRecord(this.bed),
-      Log: () => auditLog(id, stayId),
-      Stays: () => pastStays(id),
-    });
+    const records = tabs(
+      {
+        Alarms: () => [alarms.root],
+        Settings: () => [this.settings.root],
+        Sensor: () => sensorRecord(this.bed),
+        Log: (wanted) => auditLog(id, stayId, wanted),
+        Stays: (wanted) => pastStays(id, wanted),
+      },
+      this.shown.signal,
+    );
     this.root = el('div', 'bed', tools, live, this.trends.root, records);
   }
 
@@ -74,6 +78,7 @@ export class BedView {
 
   dispose(): void {
     this.trends.stop();
+    this.shown.abort();
     this.tile.sweep.dispose();
     this.root.remove();
   }

@@ -9,6 +9,7 @@ import { icon } from './icons';
 export class Sheet {
   readonly root = el('div', 'scrim');
   private opener: Element | null = null;
+  private dialog = new AbortController();
 
   constructor() {
     this.root.hidden = true;
@@ -19,7 +20,14 @@ export class Sheet {
     });
   }
 
+  /** Aborts when the dialog that is now on show closes, or gives way to another. */
+  get signal(): AbortSignal {
+    return this.dialog.signal;
+  }
+
   show(title: string, ...content: Child[]): HTMLElement {
+    this.dialog.abort();
+    this.dialog = new AbortController();
     const close = button('button quiet', () => this.close(), icon('close'));
     close.ariaLabel = 'Close';
     const sheet = el('section', 'sheet', el('header', '', el('h2', '', title), close), ...content);
@@ -55,6 +63,7 @@ export class Sheet {
 
   close(): void {
     if (this.root.hidden) return;
+    this.dialog.abort();
     this.root.hidden = true;
     fill(this.root);
     if (this.opener instanceof HTMLElement) this.opener.focus();
