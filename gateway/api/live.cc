@@ -8,11 +8,11 @@ namespace {
 class LiveStream final : public http::Stream {
  public:
   LiveStream(std::unique_ptr<feed::Subscription> subscription, Authenticator* authenticator,
-             std::string secret, std::vector<std::string> granted_units)
+             std::string secret, access::Identity granted)
       : subscription_(std::move(subscription)),
         authenticator_(authenticator),
         secret_(std::move(secret)),
-        granted_units_(std::move(granted_units)) {}
+        granted_(std::move(granted)) {}
 
   absl::StatusOr<std::string> Next() override {
     v1::SubscribeResponse update;
@@ -20,8 +20,10 @@ class LiveStream final : public http::Stream {
     if (!due) return "";
     if (authenticator_ != nullptr) {
       ASSIGN_OR_RETURN(const access::Identity who, authenticator_->Identify(secret_));
-      // The session stands, so the page reconnects and gets the new units.
-      if (who.units != granted_units_) return absl::AbortedError("the user's units have changed");
+      // The session stands, so the page reconnects and gets the new role and units.
+      if (who.role != granted_.role || who.units != granted_.units) {
+        return absl::AbortedError("the user's role or units have changed");
+      }
     }
     return ToJson(update);
   }
@@ -30,7 +32,7 @@ class LiveStream final : public http::Stream {
   const std::unique_ptr<feed::Subscription> subscription_;
   Authenticator* const authenticator_;
   const std::string secret_;
-  const std::vector<std::string> granted_units_;
+  const access::Identity granted_;
 };
 
 }  // namespace
@@ -44,10 +46,9 @@ Outcome OpenLiveStream(const Call& call) {
   }
   http::Response response;
   response.open_stream = [request, &feed = call.ward.feed(), authenticator = call.authenticator,
-                          secret = call.secret,
-                          units = call.desk.who().units](std::function<void()> wake) {
+                          secret = call.secret, who = call.desk.who()](std::function<void()> wake) {
     return std::make_unique<LiveStream>(feed.Subscribe(request, std::move(wake)), authenticator,
-                                        secret, units);
+                                        secret, who);
   };
   return response;
 }

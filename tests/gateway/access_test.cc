@@ -321,6 +321,10 @@ TEST_F(GatewayAccessTest, ADisplayStaysLoggedInThroughOutagesUntilItsUserIsRemov
   Manage({"user", "set", "wall", "--role", "nurse", "--units", "east"});
   EXPECT_EQ(close_code(old_units), 1001);
 
+  WebConnection old_role = display.OpenStream("/api/v1/live");
+  Manage({"user", "set", "wall", "--role", "viewer", "--units", "east"});
+  EXPECT_EQ(close_code(old_role), 1001);
+
   WebConnection stream = display.OpenStream("/api/v1/live");
   Manage({"user", "remove", "wall"});
   EXPECT_EQ(close_code(stream), 4401);
