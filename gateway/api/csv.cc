@@ -92,14 +92,23 @@ Outcome ExportAlarms(const Call& call) {
   ASSIGN_OR_RETURN(const v1::ListAlarmsResponse found, call.desk.ListAlarms(request));
   http::Response csv = StartCsv(
       call, "alarms",
-      "onset,time,bed,kind,state,priority,value,limit,message,acknowledged_by,acknowledged_at");
+      "onset,time,bed,kind,state,priority,value,limit,message,acknowledged_by,acknowledged_at,"
+      "source,from_backlog");
+  if (found.alarms().empty()) return csv;
+  // The whole stay, since an alarm's onset may be before the period.
+  v1::Period stay;
+  stay.set_bed(request.period().bed());
+  stay.set_stay_id(request.period().stay_id());
+  ASSIGN_OR_RETURN(const v1::ListSensorsResponse sensors, call.desk.ListSensors(stay));
   for (const v1::Alarm& alarm : found.alarms()) {
     AddRow(csv.body, {TimeCell(true, alarm.onset()), TimeCell(true, alarm.time()),
                       CsvCell(alarm.bed()), wire::Spell(alarm.kind()), wire::Spell(alarm.state()),
                       wire::Spell(alarm.priority()), NumberCell(alarm.has_value(), alarm.value()),
                       NumberCell(alarm.has_limit(), alarm.limit()), CsvCell(alarm.message()),
                       CsvCell(alarm.acknowledged_by()),
-                      TimeCell(alarm.has_acknowledged_at(), alarm.acknowledged_at())});
+                      TimeCell(alarm.has_acknowledged_at(), alarm.acknowledged_at()),
+                      wire::Spell(SourceAt(sensors, wire::FromProto(alarm.onset()))),
+                      alarm.from_backlog() ? "true" : "false"});
   }
   return csv;
 }
