@@ -17,7 +17,8 @@ oxiward_library(oxiward_gateway
           fhir/handlers.cc fhir/observation.cc fhir/readings.cc fhir/resources.cc fhir/search.cc
           json/from_proto.cc json/to_proto.cc json/writer.cc
           rpc/station_service.cc
-          ward/desk.cc ward/kept_alarm.cc ward/merged_bed.cc ward/merger.cc ward/ward.cc
+          ward/desk.cc ward/kept_alarm.cc ward/late_acknowledgements.cc ward/merged_bed.cc
+          ward/merger.cc ward/ward.cc
           gateway.cc metrics.cc
   DEPS oxiward_gateway_http oxiward_client oxiward_feed oxiward_metrics oxiward_sqlite
        PkgConfig::sodium)
@@ -41,5 +42,5 @@ oxiward_test_library(oxiward_gateway_testing SOURCES testing/json.cc testing/web
                      DEPS oxiward_test_support OpenSSL::SSL)
 oxiward_test(gateway_test
   SOURCES accounts/accounts_test.cc api/site_test.cc fhir/fhir_test.cc http/server_test.cc
-          json/json_test.cc ward/merger_test.cc
+          json/json_test.cc ward/late_acknowledgements_test.cc ward/merger_test.cc
   DEPS oxiward_gateway oxiward_gateway_testing)

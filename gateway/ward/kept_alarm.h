@@ -20,13 +20,16 @@ struct Now {
 class KeptAlarm {
  public:
   // `since` is when it entered its state.
-  KeptAlarm(v1::Alarm event, alarms::Moment since) : event_(std::move(event)), since_(since) {}
+  KeptAlarm(v1::Alarm event, alarms::Moment since)
+      : first_(event), event_(std::move(event)), since_(since) {}
 
   // A new system_fault. `bed` is empty for the whole system.
   static KeptAlarm Fault(const std::string& bed, const std::string& stay_id,
                          const std::string& message, Now now);
 
   const v1::Alarm& event() const { return event_; }
+  // As it was before the gateway carried it on.
+  const v1::Alarm& first() const { return first_; }
 
   // Escalates it or ends its pause, when that is due.
   void Tick(Now now);
@@ -37,6 +40,7 @@ class KeptAlarm {
  private:
   bool Step(bool (*step)(alarms::Alarm&, alarms::Moment), Now now);
 
+  v1::Alarm first_;
   v1::Alarm event_;
   alarms::Moment since_;
 };

@@ -109,6 +109,14 @@ std::optional<size_t> MergedBed::HolderOf(const std::string& alarm_id) const {
   return processor && Tended(*processor) ? processor : std::nullopt;
 }
 
+std::optional<v1::Alarm> MergedBed::LastReportOfSounding(const std::string& alarm_id) const {
+  const auto shown = shown_.find(alarm_id);
+  if (shown == shown_.end()) return std::nullopt;
+  const auto& [event, processor] = shown->second;
+  if (!processor || event.state() == v1::ALARM_STATE_ACKNOWLEDGED) return std::nullopt;
+  return reports_.at(*processor).alarms.at(alarm_id).first();
+}
+
 std::optional<v1::Alarm> MergedBed::Acknowledge(const std::string& alarm_id,
                                                 const std::string& actor, Now now) {
   const auto shown = shown_.find(alarm_id);

@@ -50,6 +50,8 @@ class MergedBed {
   std::optional<size_t> Owner() const;
   // The processor that can take an acknowledgement of the alarm, if any.
   std::optional<size_t> HolderOf(const std::string& alarm_id) const;
+  // A processor's last word on an alarm that sounds. Absent for the gateway's own.
+  std::optional<v1::Alarm> LastReportOfSounding(const std::string& alarm_id) const;
   // Acknowledges an alarm that is shown and has no holder.
   std::optional<v1::Alarm> Acknowledge(const std::string& alarm_id, const std::string& actor,
                                        Now now);

@@ -181,7 +181,9 @@ TEST_F(MergerTest, ALostProcessorsAlarmCanBePausedButNotEndedUntilAnotherHasTheB
   merger.Lose(kA, now);
   EXPECT_EQ(merger.Find(kBed)->HolderOf("desaturation"), std::nullopt);
   EXPECT_EQ(Acknowledge("desaturation"), "desaturation acknowledged");
+  EXPECT_FALSE(merger.Find(kBed)->LastReportOfSounding("desaturation"));
   Pass(alarms::kPause);
+  EXPECT_EQ(merger.Find(kBed)->LastReportOfSounding("desaturation").value().revision(), 1);
   Connect(kB, Word().Bed(2).Spo2(98));
   EXPECT_THAT(Alarms(), ElementsAre("desaturation raised"));
   EXPECT_EQ(Acknowledge("desaturation"), "desaturation cleared");

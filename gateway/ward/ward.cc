@@ -20,11 +20,19 @@ std::vector<std::string> Addresses(const std::vector<client::Station>& processor
   return addresses;
 }
 
+absl::StatusOr<v1::Alarm> AcknowledgeAt(const client::Station& processor,
+                                        const access::Identity& who, const std::string& alarm_id) {
+  v1::AcknowledgeRequest request;
+  request.set_alarm_id(alarm_id);
+  return processor.As(who).WithTimeout(kCommandTimeout).Acknowledge(request);
+}
+
 }  // namespace
 
 Ward::Ward(std::vector<client::Station> processors)
     : processors_(std::move(processors)),
       merger_(Addresses(processors_), feed_, ReadClocks()),
+      forwarder_(absl::Seconds(1), [this] { ForwardLateAcknowledgement(); }),
       ticker_(kTickPeriod, [this] {
         {
           const absl::MutexLock lock(&mutex_);
@@ -44,6 +52,7 @@ client::Follower::Options Ward::FollowerOptions(size_t processor) {
     {
       const absl::MutexLock lock(&mutex_);
       merger_.TakeSnapshot(processor, state, ReadClocks());
+      if (late_.Hear(processor, state)) forwarder_.Wake();
     }
     spdlog::info("following processor {}, with {} beds", processors_[processor].address(),
                  state.beds_size());
@@ -51,6 +60,7 @@ client::Follower::Options Ward::FollowerOptions(size_t processor) {
   options.on_change = [this, processor](const v1::SubscribeResponse& change) {
     const absl::MutexLock lock(&mutex_);
     merger_.TakeChange(processor, change, ReadClocks());
+    if (late_.Hear(processor, change)) forwarder_.Wake();
   };
   options.on_loss = [this, processor](const absl::Status& status) {
     {
@@ -108,18 +118,38 @@ absl::StatusOr<v1::Alarm> Ward::Acknowledge(const access::Identity& who, const v
     const absl::MutexLock lock(&mutex_);
     if (MergedBed* bed = merger_.Find(alarm.bed())) {
       holder = bed->HolderOf(alarm.id());
-      if (!holder) event = bed->Acknowledge(alarm.id(), who.name, ReadClocks());
+      if (!holder) {
+        const Now now = ReadClocks();
+        if (std::optional<v1::Alarm> reported = bed->LastReportOfSounding(alarm.id())) {
+          late_.Add(who, *std::move(reported), now.moment);
+        }
+        event = bed->Acknowledge(alarm.id(), who.name, now);
+      }
     }
   }
-  if (holder) {
-    v1::AcknowledgeRequest request;
-    request.set_alarm_id(alarm.id());
-    return processors_[*holder].As(who).WithTimeout(kCommandTimeout).Acknowledge(request);
-  }
+  if (holder) return AcknowledgeAt(processors_[*holder], who, alarm.id());
   if (!event) return absl::NotFoundError("the alarm has just been cleared");
-  // No processor will put this in the audit log.
+  // This may never reach a processor, and so the audit log.
   spdlog::info("{} acknowledged alarm {} at the gateway", who.name, alarm.id());
   return *std::move(event);
+}
+
+void Ward::ForwardLateAcknowledgement() {
+  std::optional<LateAcknowledgements::Entry> due;
+  {
+    const absl::MutexLock lock(&mutex_);
+    due = late_.TakeDue(runtime::MonotonicNow());
+  }
+  if (!due || !due->processor) return;
+  const std::string& id = due->reported.id();
+  const absl::Status status = AcknowledgeAt(processors_[*due->processor], due->who, id).status();
+  // The alarm is sounding again, so a person will answer it.
+  if (!status.ok()) {
+    spdlog::warn("cannot pass on {}'s acknowledgement of alarm {}: {}", due->who.name, id,
+                 runtime::Message(status));
+  }
+  // One a turn, so that stopping waits for one call at most.
+  forwarder_.Wake();
 }
 
 void Ward::Release(const std::string& bed) {

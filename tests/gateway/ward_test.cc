@@ -84,6 +84,7 @@ TEST_F(GatewayTest, AFrozenProcessorsBedsStayBlankAndAlarmingUntilItReturns) {
   EXPECT_THAT(web.Get("/api/v1/beds").json()["system_alarms"][0]["message"].text(),
               HasSubstr(ward.processor(0).address));
   EXPECT_EQ(Acknowledge(fault).json()["state"].text(), "acknowledged");
+  EXPECT_EQ(Acknowledge(desaturation).json()["state"].text(), "acknowledged");
   EXPECT_EQ(web.Send("POST", "/api/v1/beds/icu/1/discharge").status, 503);
   EXPECT_TRUE(WaitForNumbers("icu/2"));
   EXPECT_EQ(web.Get("/api/v1/beds/icu/1/trends").status, 200);
@@ -93,6 +94,11 @@ TEST_F(GatewayTest, AFrozenProcessorsBedsStayBlankAndAlarmingUntilItReturns) {
   processor.Signal(SIGCONT);
   EXPECT_TRUE(WaitForEvent(station, fault, "cleared"));
   EXPECT_TRUE(WaitForNumbers("icu/1"));
+  // The acknowledgement made in its absence reaches it.
+  EXPECT_TRUE(Eventually([&] {
+    const Json entries = web.Get("/api/v1/beds/icu/1/audit").json()["entries"];
+    return entries.Find("subject", desaturation["id"].text()).present();
+  }));
 }
 
 TEST_F(GatewayTest, ABedMovesWithItsAlarmWhenItsProcessorIsKilled) {
@@ -181,6 +187,8 @@ TEST_F(GatewayTest, ServesAStaysHistoryAndKeepsAFormulaAsTextInTheExport) {
   EXPECT_TRUE(get("audit").json()["entries"].Find("action", "admit").present());
   EXPECT_TRUE(
       Eventually([&] { return absl::StrContains(get("alarms.csv").body, ",desaturation,"); }));
+  EXPECT_THAT(get("alarms.csv").body,
+              AllOf(HasSubstr(",source,from_backlog\r\n"), HasSubstr(",replay,false\r\n")));
   EXPECT_EQ(get("trends?lsat_s=10").status, 400);
   EXPECT_EQ(get("trends?bed=east/1").status, 400);
 
