@@ -213,7 +213,7 @@ paths:
   /api/v1/beds/{unit}/{bed}/alarms:
     parameters: *bedPeriod
     get:
-      summary: The latest event of each alarm whose onset is in the period, newest first.
+      summary: The latest event of each alarm that was on at any time in the period, newest onset first.
       x-role: viewer
       parameters: [{$ref: "#/components/parameters/limit"}]
       responses: &alarmResponses
@@ -232,7 +232,9 @@ paths:
       summary: The alarm history as a download. Here `limit` is 10,000 unless given.
       description: >
         The columns are onset, time, bed, kind, state, priority, value, limit, message,
-        acknowledged_by and acknowledged_at.
+        acknowledged_by, acknowledged_at, source and from_backlog. `source` is that of the signal at
+        the onset, which may be before the period. `from_backlog` is true for an alarm that was found
+        afterwards and never sounded.
       x-role: viewer
       parameters: [{$ref: "#/components/parameters/limit"}]
       responses: *csvResponses
@@ -298,7 +300,7 @@ paths:
       - $ref: "#/components/parameters/last_s"
       - $ref: "#/components/parameters/limit"
     get:
-      summary: Past faults of the whole system, newest first.
+      summary: The faults of the whole system that were on at any time in the period, newest onset first.
       x-role: viewer
       responses: *alarmResponses
 
@@ -414,7 +416,10 @@ components:
         moved_beds: {type: array, items: {type: string}, description: Always empty from a gateway.}
         snapshot_complete:
           type: boolean
-          description: Marks the snapshot's last message. An alarm that was not in the snapshot has been cleared.
+          description: >
+            Marks the snapshot's last message. An alarm that was not in the snapshot has been cleared,
+            unless its bed was not in it either: a gateway that starts while a processor is away does
+            not know that processor's beds.
 
     Reading:
       type: object
