@@ -95,7 +95,8 @@ absl::StatusOr<std::map<int64_t, double>> ReadReference(const Reference& referen
   if (!rows.timed && !same_file) {
     return text::InFile(reference.path, absl::InvalidArgumentError("it needs a column of times"));
   }
-  const auto timing = recording::EstimateTiming(rows.ticks, file->parser().seconds_per_tick());
+  const auto timing =
+      recording::EstimateTiming(rows.ticks, file->parser().time_style().seconds_per_tick);
   const double unit_s = !rows.timed ? 1 / measured.rate_hz : timing ? timing->seconds_per_tick : 1;
   // Times under a week, beside a recording that has dates, count from its start.
   const bool from_start =

@@ -28,6 +28,13 @@ size_t ValueLength(std::string_view text) {
   return std::min(end, text.size());
 }
 
+// A number in one of these describes the LED, as in "red: 660 nm", and is not its light.
+bool StartsWithLedUnit(std::string_view text) {
+  text = Trim(text);
+  return (text.starts_with("nm") || text.starts_with("mA")) &&
+         (text.size() == 2 || !IsLetter(text[2]));
+}
+
 // Where the cell that starts at `at` ends. A separator within its quotes is part of it.
 size_t CellEnd(std::string_view line, size_t at, char separator) {
   const char* const text = line.data();
@@ -121,7 +128,7 @@ void SplitLabelled(std::string_view line, Cells& names, Cells& values) {
     const bool holds_value = length > 0 && rest.substr(length, 1) == "]" && line[at - 1] != ' ';
     if (c == '[' && !holds_value) continue;
     names.push_back(line.substr(name_at, at - name_at));
-    values.push_back(rest.substr(0, length));
+    values.push_back(rest.substr(0, StartsWithLedUnit(rest.substr(length)) ? 0 : length));
     name_at = kNowhere;
     at = value_at + length - 1;
   }

@@ -19,6 +19,7 @@ constexpr double kDayS = 24 * kHourS;
 struct TimeOfDay {
   double seconds = 0;
   double turn_s = kDayS;  // When the clock starts again.
+  TimeStyle::Form form = TimeStyle::Form::kTimeOfDay;
 };
 
 // Removes up to `most` digits. Absent if there are none.
@@ -47,8 +48,9 @@ std::optional<TimeOfDay> TakeTimeOfDay(std::string_view& text) {
     if (!part || (parts > 0 && *part > 60)) return std::nullopt;
     time.seconds = time.seconds * 60 + *part;
   } while (++parts < 3 && TakeOneOf(text, ":"));
-  if (parts == 2) time.turn_s = kHourS;
+  if (parts == 2) time = {time.seconds, kHourS, TimeStyle::Form::kTwoParts};
   if (TakeOneOf(text, ".,:")) {
+    if (parts == 2) time.form = TimeStyle::Form::kMinutes;
     const size_t before = text.size();
     const double fraction = TakeDigits(text, 15).value_or(0);
     time.seconds += fraction / std::pow(10.0, static_cast<double>(before - text.size()));
@@ -57,6 +59,7 @@ std::optional<TimeOfDay> TakeTimeOfDay(std::string_view& text) {
   if (text.size() >= 2 && (text[1] == 'M' || text[1] == 'm')) {
     const bool afternoon = TakeOneOf(text, "Pp");
     if (!afternoon && !TakeOneOf(text, "Aa")) return std::nullopt;
+    if (parts == 2) time = {time.seconds * 60};
     time.seconds = std::fmod(time.seconds, kDayS / 2) + (afternoon ? kDayS / 2 : 0);
     text = Trim(text.substr(1));
   }
@@ -102,7 +105,12 @@ absl::StatusOr<std::optional<double>> Clock::Read(std::string_view cell) {
   if (!time || !offset_s) return std::nullopt;
   // After a date, two parts are hours and minutes.
   if (!date.empty() && time->turn_s == kHourS) time = {time->seconds * 60, kDayS};
+  style_ = {.form = time->form, .seconds_per_tick = 1};
+  if (*offset_s != 0 || rest == "Z" || rest == "UTC" || rest == "GMT" || rest.ends_with('0')) {
+    style_.zone_s = offset_s;
+  }
   if (const std::optional<double> day_s = YearFirstDateS(date)) {
+    style_.form = TimeStyle::Form::kDated;
     return *day_s + time->seconds - *offset_s;
   }
 

@@ -7,6 +7,8 @@
 
 #include <absl/status/statusor.h>
 
+#include "libs/recording/time_style.h"
+
 namespace oxiward::recording {
 
 // Reads a file's times of day, with or without dates and zones, as seconds that run on through
@@ -17,7 +19,11 @@ class Clock {
   // Absent if `cell` holds no time of day. An error if the date jumps and its order is unknown.
   absl::StatusOr<std::optional<double>> Read(std::string_view cell);
 
+  // Of the last time that was read.
+  const TimeStyle& style() const { return style_; }
+
  private:
+  TimeStyle style_;
   std::optional<double> previous_s_;
   double turns_s_ = 0;  // Midnights passed, or hours for a clock that shows only minutes.
   std::string previous_date_;

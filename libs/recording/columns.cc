@@ -58,7 +58,8 @@ absl::Status Columns::TakePairs(const std::vector<std::string>& pairs) {
 
 absl::Status Columns::TakeList(const std::vector<std::string>& list) {
   const std::vector<Name> names(list.begin(), list.end());
-  Layout layout{.channels = {channels_.size(), std::nullopt}, .width = list.size()};
+  Layout layout{.width = list.size()};
+  layout.channels.resize(channels_.size());
   size_t named = 0;
   for (size_t column = 0; column < names.size(); ++column) {
     if (const std::optional<size_t> channel = ChannelCalled(names[column])) {
@@ -121,6 +122,7 @@ absl::StatusOr<Layout> Columns::Find(const Cells& cells) const {
       found.reset();
     }
     layout.channels.push_back(found);
+    if (found && !given_[i] && !names[*found].IsPlainly(channels_[i])) layout.plainly_named = false;
     if (found && rival) {
       ambiguous = absl::InvalidArgumentError(absl::StrCat(
           "both ", text::Quote(cells[*found]), " and ", text::Quote(cells[*rival]), " could be ",

@@ -21,6 +21,8 @@ struct Layout {
   std::optional<size_t> counter;
   std::optional<double> seconds_per_tick;
   size_t width = 0;
+  // False if a channel's name has other words in it, as "Red saturated" and "Red (660 nm)" have.
+  bool plainly_named = true;
 
   size_t ChannelsFound() const;
   bool Whole() const { return ChannelsFound() == channels.size(); }

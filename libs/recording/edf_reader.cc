@@ -81,6 +81,9 @@ class EdfReader : public Reader {
            static_cast<double>(h.starttime_subsecond) / EDFLIB_TIME_DIMENSION;
   }
 
+  TimeStyle time_style() const override {
+    return {.form = TimeStyle::Form::kDated, .seconds_per_tick = 1, .zone_s = 0};
+  }
   double progress() const override {
     return static_cast<double>(index_) / std::max(1.0, static_cast<double>(Signal(0).smp_in_file));
   }

@@ -169,6 +169,63 @@ TEST(Forms, DamagedLinesAreCountedAndKeepTheirPlace) {
   for (int n = 0; n < kFormRows; ++n) ASSERT_EQ(file.red.at(n), 50100 + n);
 }
 
+// The samples are all right, and `skipped` lines are counted.
+void ExpectDespite(const std::string& text, int skipped,
+                   const ReadOptions& options = RedAndIr(25)) {
+  SCOPED_TRACE(text.substr(0, 120));
+  const absl::StatusOr<WholeFile> file = ReadText(text, options);
+  ASSERT_TRUE(file.ok()) << file.status();
+  EXPECT_EQ(file->skipped_lines, skipped) << file->warnings;
+  ASSERT_EQ(file->red.size(), kFormRows);
+  for (int n = 0; n < kFormRows; ++n) {
+    ASSERT_EQ(file->red.at(n), 50100 + n);
+    ASSERT_EQ(file->ir.at(n), 70900 - n);
+  }
+}
+
+TEST(Forms, RemarkThatMentionsBothColoursIsNoHeader) {
+  for (const std::string remark :
+       {"Red saturated, IR saturated", "red ir saturated", "red=51234, ir=60321",
+        "red: 660 nm, IR: 940 nm", "# red: 660 nm, IR: 940 nm", "# red, ir"}) {
+    SCOPED_TRACE(remark);
+    const int counted = remark[0] == '#' ? 0 : 1;
+    const int counted_as_title = remark.ends_with("nm") ? 0 : counted;
+    for (const auto& [head, row] : {std::pair<std::string, std::string>{"ir,red", "70{i},50{r}"},
+                                    {"ir red ms", "70{i} 50{r} {ms}"},
+                                    {"ir,red,time", "70{i},50{r},{ms}"}}) {
+      ExpectDespite(Form(head + "\n" + remark, row), counted_as_title);
+      ExpectDespite(absl::StrReplaceAll(Form(head, row), {{"70850", remark + "\n70850"}}), counted);
+    }
+    ExpectDespite(absl::StrReplaceAll(Form("", "70{i},50{r}"), {{"70850", remark + "\n70850"}}),
+                  counted, RedAndIr(25, {"ir", "red"}));
+  }
+  ExpectDespite(Form("red: 660 nm, IR: 940 nm\nir,red", "70{i},50{r}"), 0);
+  EXPECT_THAT(ReadText(Form("# red: 660 nm, IR: 940 nm", "70{i},50{r}"), RedAndIr(25)),
+              IsRefusal("no header"));
+  EXPECT_THAT(ReadText(Form("IR left,Red left\nRed ok, IR ok", "70{i},50{r}"), RedAndIr(25)),
+              IsRefusal("line 2: this and line 1 could each be the header"));
+}
+
+TEST(Forms, JoinedFilesMayChangeTheirOrder) {
+  for (const auto& [first, second] : {std::pair{"red,ir", "IR raw,Red raw"},
+                                      {"Red left,IR left", "IR left,Red left"},
+                                      {"# red,ir", "# ir,red"}}) {
+    const WholeFile file =
+        ReadText(Form(first, "50{r},70{i}") + Form(second, "70{i},50{r}"), RedAndIr(25)).value();
+    EXPECT_EQ(file.red.at(kFormRows), 50100) << second;
+  }
+}
+
+TEST(Forms, LostLineOfOneChannelDoesNotShiftTheOther) {
+  const std::string text = Form("", ">red:50{r}\n>ir:70{i}");
+  ExpectDespite(absl::StrReplaceAll(text, {{">red:50110\n", ""}, {">ir:70850\n", ""}}), 2);
+  ExpectDespite(absl::StrReplaceAll(text, {{">ir:70850", "IR saturated: 1\n>ir:70850"}}), 1);
+  ExpectDespite(absl::StrReplaceAll(Form("", ">ir:70{i}\n>red:50{r}"), {{">ir:70850\n", ""}}), 1);
+  const WholeFile joined = ReadText(">ir:70901\n" + text, RedAndIr(25, {"red", "ir"})).value();
+  EXPECT_EQ(joined.skipped_lines, 1);
+  EXPECT_EQ(joined.red.rbegin()->second + joined.ir.rbegin()->second, 121000);
+}
+
 TEST(Forms, CutLastLineIsDroppedButAWholeOneIsKept) {
   const std::string text = Form("ms,red,ir", "{ms},50{r},70{i}");
   for (const char* tail : {"4000,50", "4000,50200,708"}) {
@@ -177,6 +234,17 @@ TEST(Forms, CutLastLineIsDroppedButAWholeOneIsKept) {
     EXPECT_THAT(file.warnings, HasSubstr("line 102"));
   }
   EXPECT_EQ(ReadText(text + "4000,50200,70800").value().red.size(), kFormRows + 1);
+}
+
+TEST(LineParser, PositionsServeAnyNumberOfChannels) {
+  LineParser one = LineParser::Create({.channels = {{"a"}}, .columns = {"-", "a"}}).value();
+  ASSERT_EQ(one.Feed("1,2").value(), LineParser::Outcome::kRow);
+  EXPECT_THAT(one.row().values, testing::ElementsAre(2));
+  LineParser four = LineParser::Create(
+                        {.channels = {{"a"}, {"b"}, {"c"}, {"d"}}, .columns = {"d", "c", "b", "a"}})
+                        .value();
+  ASSERT_EQ(four.Feed("1,2,3,4").value(), LineParser::Outcome::kRow);
+  EXPECT_THAT(four.row().values, testing::ElementsAre(4, 3, 2, 1));
 }
 
 TEST(LineParser, LiveSourceRecoversWhenAHeaderComes) {

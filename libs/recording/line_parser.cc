@@ -6,6 +6,7 @@
 #include <absl/strings/match.h>
 #include <absl/strings/str_cat.h>
 
+#include "libs/recording/header_choice.h"
 #include "libs/recording/labelled.h"
 #include "libs/recording/messages.h"
 #include "libs/recording/row_builder.h"
@@ -18,6 +19,9 @@ namespace {
 
 // A title may hold a line or two of bare numbers. This many are data that nothing describes.
 constexpr int kMaxUnnamedLines = 8;
+
+// Likewise, a title may hold a few lines such as "red=24, ir=31". This many are samples.
+constexpr int kLabelledRowsToSettle = 4;
 
 // Removes the mark that starts a comment, and says whether there was one.
 bool TakeCommentMark(std::string_view& line) {
@@ -33,7 +37,10 @@ bool TakeCommentMark(std::string_view& line) {
 class LineParser::Impl {
  public:
   Impl(const ReadOptions& options, Columns columns)
-      : builder(options), columns_(std::move(columns)) {
+      : builder(options),
+        columns_(std::move(columns)),
+        live_(options.live),
+        labelled_(columns_, live_) {
     if (columns_.by_position()) table_.emplace(*columns_.by_position(), 0);
   }
 
@@ -43,9 +50,7 @@ class LineParser::Impl {
     if (line.find_first_not_of("\t;|, \"") == std::string_view::npos) return Outcome::kIgnored;
     monitor_time_ = TakeMonitorTime(line);
     if (std::string_view text = Trim(line); TakeCommentMark(text)) {
-      // Some programs write their header as a comment.
-      if (!any_row_) ReadHeader(text).IgnoreError();
-      return Outcome::kIgnored;
+      return ReadComment(text);
     }
 
     if (table_ && table_->confirmed() && IsSummary(line)) return Outcome::kIgnored;
@@ -62,14 +67,21 @@ class LineParser::Impl {
       if (!found.ok()) return found.status();
       if (*found != LabelledValues::Found::kNothing) return ReadLabelled(*found);
     }
-    const absl::StatusOr<bool> header = ReadHeader(line);
-    if (!header.ok()) return header.status();
-    return *header ? Outcome::kIgnored : Reject(line, damage);
+    std::string near_miss;
+    ASSIGN_OR_RETURN(std::optional<Table> named, Table::FromHeader(line, columns_, near_miss));
+    if (!near_miss.empty()) near_miss_ = absl::StrCat("line ", lines, ": ", near_miss);
+    if (!named) return Reject(line, damage);
+    ASSIGN_OR_RETURN(const bool taken, Consider({*std::move(named), false, lines}));
+    if (taken) return Outcome::kIgnored;
+    return Skip(absl::StrCat(text::Quote(line), " is taken for a remark, not a header"));
   }
+
+  void Interrupt() { labelled_.Interrupt(); }
 
   absl::Status WhyNoRows() const {
     std::string why = near_miss_;
-    if (!first_skip.empty() && (table_ || why.empty())) why = first_skip;
+    const bool unnamed = unnamed_lines_ >= kMaxUnnamedLines;
+    if (!first_skip.empty() && (table_ || (why.empty() && !unnamed))) why = first_skip;
     if (why.empty() && unnamed_lines_ > 0) {
       why = absl::StrCat("line ", first_unnamed_line_, ": ", UnnamedAdvice());
     }
@@ -90,7 +102,7 @@ class LineParser::Impl {
  private:
   absl::Status ReadTableRow(std::string_view line) {
     if (!table_->Split(line, cells_)) {
-      const bool by_position = !headed_ && !table_->confirmed();
+      const bool by_position = !header_ && !table_->confirmed();
       return absl::DataLossError(
           absl::StrCat("it has ", cells_.size(), cells_.size() == 1 ? " cell" : " cells", " where ",
                        by_position ? "--columns names " : "the header has ", table_->layout().width,
@@ -104,44 +116,63 @@ class LineParser::Impl {
 
   absl::StatusOr<Outcome> ReadLabelled(LabelledValues::Found found) {
     if (found == LabelledValues::Found::kPart) return Outcome::kIgnored;
-    absl::Status status =
-        found == LabelledValues::Found::kWhole
-            ? builder.Build(labelled_.layout(), labelled_.values(), 0, monitor_time_, row)
-            : absl::DataLossError(columns_.ExplainMissing(labelled_.layout(), labelled_.names()));
-    if (status.ok()) {
-      // What looked like a header was only a message.
-      if (headed_) table_.reset();
-      return Accept();
+    if (found == LabelledValues::Found::kOutOfTurn) {
+      lost_ += labelled_.dropped().samples;
+      return Skip("a channel is out of turn, so a line of its sample was lost",
+                  labelled_.dropped().lines);
     }
+    const bool whole = found == LabelledValues::Found::kWhole;
+    if (whole && ++labelled_rows_ >= kLabelledRowsToSettle) {
+      // What looked like a header was only a message.
+      table_.reset();
+      header_.reset();
+    }
+    if (whole && header_) return Skip("labelled values under a header are taken for a title");
+    absl::Status status =
+        whole ? builder.Build(labelled_.layout(), labelled_.values(), 0, monitor_time_, row)
+              : absl::DataLossError(columns_.ExplainMissing(labelled_.layout(), labelled_.names()));
+    if (status.ok()) return Accept();
     if (!absl::IsDataLoss(status)) return status;
     ++lost_;
     return Skip(runtime::Message(status));
   }
 
-  absl::StatusOr<bool> ReadHeader(std::string_view line) {
+  absl::StatusOr<Outcome> ReadComment(std::string_view text) {
     std::string near_miss;
-    absl::StatusOr<std::optional<Table>> found = Table::FromHeader(line, columns_, near_miss);
-    if (!found.ok()) return found.status();
-    if (!near_miss.empty()) near_miss_ = absl::StrCat("line ", lines, ": ", near_miss);
-    if (!found->has_value()) return false;
-    // Amid a table, words parted by spaces are a message, such as "red ir saturated".
-    if (table_ && table_->confirmed() && (*found)->separator() == ' ' &&
-        table_->separator() != ' ') {
-      return false;
-    }
-    const Layout& named = (*found)->layout();
+    std::optional<Table> named =
+        Table::FromHeader(text, columns_, near_miss).value_or(std::nullopt);
+    if (named) RETURN_IF_ERROR(Consider({*std::move(named), true, lines}).status());
+    return Outcome::kIgnored;
+  }
+
+  // Whether `candidate` has become the header.
+  absl::StatusOr<bool> Consider(Header candidate) {
     const std::optional<Layout>& given = columns_.by_position();
+    const bool amid_samples =
+        live_ || (table_ && table_->confirmed()) || labelled_rows_ >= kLabelledRowsToSettle;
+    const HeaderChoice choice = ChooseHeader(candidate, header_, given, amid_samples);
+    if (choice == HeaderChoice::kRemark) return false;
+    if (choice == HeaderChoice::kAmbiguous) {
+      const int64_t other = header_->line;
+      table_.reset();
+      header_.reset();
+      return absl::InvalidArgumentError(
+          absl::StrCat("this and line ", other,
+                       " could each be the header, with the channels in different places; delete "
+                       "the one that is not"));
+    }
+    const Layout& named = candidate.table.layout();
     if (given && given->width == named.width && given->channels != named.channels) {
       return absl::InvalidArgumentError(
           "the header and --columns put the channels in different orders; leave out --columns, or "
           "if the header is wrong, give pairs such as --columns red=ir,ir=red");
     }
     if (given && given->width == named.width) {
-      table_.emplace(given->time ? WithUnitOf(named, *given) : *given, (*found)->separator());
+      table_.emplace(given->time ? WithUnitOf(named, *given) : *given, candidate.table.separator());
     } else {
-      table_ = *std::move(found);
+      table_ = candidate.table;
     }
-    headed_ = true;
+    header_ = std::move(candidate);
     return true;
   }
 
@@ -186,15 +217,18 @@ class LineParser::Impl {
     return Outcome::kRow;
   }
 
-  Outcome Skip(const std::string& why) {
-    if (skipped++ == 0) first_skip = absl::StrCat("line ", lines, ": ", why);
+  Outcome Skip(const std::string& why, int64_t count = 1) {
+    if (skipped == 0) first_skip = absl::StrCat("line ", lines, ": ", why);
+    skipped += count;
     return Outcome::kSkipped;
   }
 
   Columns columns_;
+  bool live_;
   std::optional<Table> table_;
-  bool headed_ = false;  // Whether the table came from a header, as opposed to --columns.
+  std::optional<Header> header_;  // Absent if the table is from --columns alone.
   LabelledValues labelled_;
+  int64_t labelled_rows_ = 0;
   std::string storage_;
   Cells cells_;
   std::string_view monitor_time_;
@@ -224,14 +258,14 @@ absl::StatusOr<LineParser::Outcome> LineParser::Feed(std::string_view line) {
                       absl::StrCat("line ", impl_->lines, ": ", outcome.status().message()));
 }
 
+void LineParser::Interrupt() { impl_->Interrupt(); }
+
 const Row& LineParser::row() const { return impl_->row; }
 int64_t LineParser::lines() const { return impl_->lines; }
 int64_t LineParser::skipped_lines() const { return impl_->skipped; }
 absl::Status LineParser::WhyNoRows() const { return impl_->WhyNoRows(); }
 
-std::optional<double> LineParser::seconds_per_tick() const {
-  return impl_->builder.seconds_per_tick();
-}
+const TimeStyle& LineParser::time_style() const { return impl_->builder.time_style(); }
 
 std::vector<std::string> LineParser::Warnings() const {
   std::vector<std::string> warnings;

@@ -12,6 +12,7 @@
 #include <absl/status/statusor.h>
 
 #include "libs/recording/read_options.h"
+#include "libs/recording/time_style.h"
 
 namespace oxiward::recording {
 
@@ -22,7 +23,7 @@ inline constexpr size_t kMaxLineBytes = 65536;
 struct Row {
   // One for each of ReadOptions::channels. From 0 to the full scale: a negative one is 0.
   std::vector<double> values;
-  // Present if the line has a time. LineParser::seconds_per_tick may know its unit.
+  // Present if the line has a time. LineParser::time_style may know its unit.
   std::optional<double> ticks;
   // Present if the line has a sample counter.
   std::optional<double> counter;
@@ -53,10 +54,13 @@ class LineParser {
   // a live source may count the error and go on; a later header is still recognised.
   absl::StatusOr<Outcome> Feed(std::string_view line);
 
+  // Tells it that lines have been missed, so that no sample is made of lines from either side.
+  void Interrupt();
+
   // The row of the last Feed that gave kRow.
   const Row& row() const;
-  // The unit of Row::ticks, if the header or the form of the times gives it.
-  std::optional<double> seconds_per_tick() const;
+  // How the last row's time was written.
+  const TimeStyle& time_style() const;
   // How many lines have been fed, and how many of them were kSkipped.
   int64_t lines() const;
   int64_t skipped_lines() const;

@@ -120,6 +120,12 @@ int Name::ChannelFit(const ReadOptions::Channel& channel) const {
   return best == 0 && own == "red" && key_ == "r" ? 1 : best;
 }
 
+bool Name::IsPlainly(const ReadOptions::Channel& channel) const {
+  const int fit = ChannelFit(channel);
+  const int best_loose_fit = static_cast<int>(channel.aliases.size()) + 2;
+  return fit > best_loose_fit || (fit > 0 && words_.size() == 1);
+}
+
 int Name::TimeFit() const {
   if (AnyListed(kDerivedWords, words_)) return 0;
   const int unit = UnitS().has_value() ? 1 : 0;

@@ -17,6 +17,8 @@ class Name {
   explicit Name(std::string_view text);
 
   int ChannelFit(const ReadOptions::Channel& channel) const;
+  // Whether it is the channel's name with no company but words such as "raw" and "level".
+  bool IsPlainly(const ReadOptions::Channel& channel) const;
   int TimeFit() const;
   bool IsCounter() const;
   // The unit of time that it mentions, as in "time_ms" and "Time [s]".

@@ -31,6 +31,10 @@ struct ReadOptions {
   // From --columns, split at its commas. Either each column's meaning in order ("time,ir,-,red"),
   // the file's names for the channels in order ("led1,led2"), or pairs ("red=led1,ir=led2").
   std::vector<std::string> columns;
+  // The lines are joined part-way, as on a serial port, so that coming first proves nothing.
+  bool live = false;
+  // Most rows may have no value, so a long wait for the first is no sign of a wrong file.
+  bool sparse = false;
 };
 
 // The channels and full scale of `record`.

@@ -11,6 +11,7 @@
 
 #include "libs/oximetry/samples.h"
 #include "libs/recording/read_options.h"
+#include "libs/recording/time_style.h"
 
 namespace oxiward::recording {
 
@@ -28,6 +29,9 @@ class Reader {
 
   // The time of sample 0 on the file's own clock, in seconds. Zero if it has none.
   virtual double start_s() const = 0;
+
+  // How that clock is written. It has no unit if the file's times are absent or not used.
+  virtual TimeStyle time_style() const = 0;
 
   // Replaces `samples` with the next run, of 1 to `max_samples` samples, or gives false at the end.
   // The first run starts at index 0, and a gap is a jump in `first_index`. Every sample before a

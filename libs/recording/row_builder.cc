@@ -49,14 +49,14 @@ absl::Status RowBuilder::ReadTime(std::string_view cell, std::optional<double> n
     // If this is wrong, the times give an impossible rate or turn back, and the file is refused.
     const bool grouped = mark != 0 && decimal_mark_ != 0 && mark != decimal_mark_;
     row.ticks = grouped ? AsThousands(*number) : number->value;
-    seconds_per_tick_ = named_unit_s;
+    time_style_ = {.seconds_per_tick = named_unit_s};
     return absl::OkStatus();
   }
   const absl::StatusOr<std::optional<double>> seconds = clock_.Read(cell);
   if (!seconds.ok()) return seconds.status();
   if (!seconds->has_value()) return Damaged("the time", cell, "a number or a time of day");
   row.ticks = *seconds;
-  seconds_per_tick_ = 1;
+  time_style_ = clock_.style();
   return absl::OkStatus();
 }
 

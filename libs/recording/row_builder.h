@@ -27,7 +27,7 @@ class RowBuilder {
   absl::Status Build(const Layout& layout, const Cells& cells, char separator,
                      std::string_view monitor_time, Row& row);
 
-  std::optional<double> seconds_per_tick() const { return seconds_per_tick_; }
+  const TimeStyle& time_style() const { return time_style_; }
   // Noise about zero in a dark sensor gives these. They are read as zero.
   int64_t negative_values() const { return negative_values_; }
 
@@ -40,7 +40,7 @@ class RowBuilder {
   std::vector<Number> numbers_;
   Clock clock_;
   char decimal_mark_ = 0;
-  std::optional<double> seconds_per_tick_;
+  TimeStyle time_style_;
   int64_t negative_values_ = 0;
 };
 

@@ -23,14 +23,16 @@ absl::StatusOr<std::unique_ptr<RowFile>> RowFile::Open(const std::filesystem::pa
   if (!file.ok()) return file.status();
   std::error_code unknown;
   const uint64_t size_bytes = std::filesystem::file_size(path, unknown);
-  return std::make_unique<RowFile>(*std::move(file), unknown ? 0 : size_bytes, *std::move(parser));
+  return std::make_unique<RowFile>(*std::move(file), unknown ? 0 : size_bytes, *std::move(parser),
+                                   options.sparse);
 }
 
-RowFile::RowFile(text::File file, uint64_t size_bytes, LineParser parser)
+RowFile::RowFile(text::File file, uint64_t size_bytes, LineParser parser, bool sparse)
     : file_(std::move(file)),
       size_bytes_(size_bytes),
       lines_(file_.get(), kMaxLineBytes),
-      parser_(std::move(parser)) {}
+      parser_(std::move(parser)),
+      sparse_(sparse) {}
 
 // A number that has lost a digit is a tenth of what it was.
 bool RowFile::LooksCut(const Row& row) const {
@@ -44,8 +46,9 @@ absl::StatusOr<bool> RowFile::Next(Row& row) {
   for (std::string_view line;;) {
     const absl::StatusOr<bool> more = lines_.Next(line);
     if (!more.ok()) return more;
-    const bool overdue =
-        parser_.lines() >= kMaxLinesBeforeRows || lines_.bytes_read() > kMaxBytesBeforeRows;
+    const bool waits = sparse_ && parser_.skipped_lines() > 0;
+    const bool overdue = !waits && (parser_.lines() >= kMaxLinesBeforeRows ||
+                                    lines_.bytes_read() > kMaxBytesBeforeRows);
     if (rows_ == 0 && (!*more || overdue)) return parser_.WhyNoRows();
     if (!*more) return false;
     if (parser_.lines() == 0 && line.starts_with("PK\x03\x04")) {

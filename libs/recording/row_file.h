@@ -21,7 +21,7 @@ class RowFile {
  public:
   static absl::StatusOr<std::unique_ptr<RowFile>> Open(const std::filesystem::path& path,
                                                        const ReadOptions& options);
-  RowFile(text::File file, uint64_t size_bytes, LineParser parser);
+  RowFile(text::File file, uint64_t size_bytes, LineParser parser, bool sparse);
 
   // False at the end. A file with no rows is an error.
   absl::StatusOr<bool> Next(Row& row);
@@ -38,6 +38,7 @@ class RowFile {
   uint64_t size_bytes_;
   text::LineReader lines_;
   LineParser parser_;
+  bool sparse_;
   int64_t rows_ = 0;
   std::vector<double> previous_values_;
   int64_t cut_line_ = 0;

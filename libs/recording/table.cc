@@ -33,6 +33,18 @@ bool IsWord(std::string_view cell) {
   return std::any_of(cell.begin(), cell.end(), IsLetter) && !IsDigit(cell[0]);
 }
 
+// As "red=51234, ir=60321" and "red 660 ir 940" do, which no header does.
+bool GivesChannelsValues(const Layout& layout, const Cells& names, char separator) {
+  return std::any_of(layout.channels.begin(), layout.channels.end(), [&](auto column) {
+    const std::string_view name = names[*column];
+    const size_t mark = name.find_last_of("=:");
+    const std::string_view value =
+        mark == std::string_view::npos ? "" : Trim(name.substr(mark + 1));
+    return (!value.empty() && IsDigit(value[0])) ||
+           (separator == ' ' && *column + 1 < names.size() && ParseNumber(names[*column + 1]));
+  });
+}
+
 }  // namespace
 
 absl::StatusOr<std::optional<Table>> Table::FromHeader(std::string_view line,
@@ -47,7 +59,13 @@ absl::StatusOr<std::optional<Table>> Table::FromHeader(std::string_view line,
     // Words parted by spaces are as likely a title, which is no cause to refuse the file.
     if (!layout.ok() && separator == ' ') continue;
     if (!layout.ok()) return layout.status();
-    if (layout->Whole()) return Table(*std::move(layout), separator);
+    if (layout->Whole()) {
+      if (GivesChannelsValues(*layout, names, separator)) break;
+      Table table(*std::move(layout), separator);
+      for (const std::string_view name : names) table.sorted_keys_.push_back(Name(name).key());
+      std::sort(table.sorted_keys_.begin(), table.sorted_keys_.end());
+      return table;
+    }
     const bool looks_like_header =
         separator != ' ' && std::count_if(names.begin(), names.end(), IsWord) >= 2;
     if (looks_like_header || (layout->ChannelsFound() > 0 && near_miss.empty())) {
@@ -56,6 +74,16 @@ absl::StatusOr<std::optional<Table>> Table::FromHeader(std::string_view line,
     if (looks_like_header) break;
   }
   return std::nullopt;
+}
+
+bool Table::SurelyHeaded() const {
+  // Spaces make each word of "red ir saturated" a plain name.
+  return layout_.plainly_named && (separator_ != ' ' || layout_.time || layout_.counter ||
+                                   layout_.width == layout_.channels.size());
+}
+
+bool Table::NamedLike(const Table& other) const {
+  return sorted_keys_ == other.sorted_keys_ && separator_ == other.separator_;
 }
 
 bool Table::SplitBy(char separator, std::string_view line, Cells& cells) const {

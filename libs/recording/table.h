@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <absl/status/statusor.h>
 
@@ -31,6 +32,11 @@ class Table {
   // Takes the time's unit from a row of units under the header, and says whether `cells` are one.
   bool TakeUnits(const Cells& cells);
 
+  // Whether its header could hardly be a remark that mentions the channels.
+  bool SurelyHeaded() const;
+  // Whether both headers have the same names, in whatever order.
+  bool NamedLike(const Table& other) const;
+
   const Layout& layout() const { return layout_; }
   char separator() const { return separator_; }
   bool confirmed() const { return row_width_ > 0; }
@@ -41,6 +47,7 @@ class Table {
   Layout layout_;
   char separator_;
   size_t row_width_ = 0;
+  std::vector<std::string> sorted_keys_;  // Of its header's names.
 };
 
 // Whether `line` is a spreadsheet's row of totals or means.

@@ -54,7 +54,7 @@ Opening ReadOpening(RowFile& file) {
     }
     if (!ended && opening.rows.size() < check_at) continue;
     check_at += std::max(kSettleStepRows, check_at / 8);
-    opening.timing = EstimateTiming(ticks, file.parser().seconds_per_tick());
+    opening.timing = EstimateTiming(ticks, file.parser().time_style().seconds_per_tick);
     const bool settled =
         opening.timing && opening.timing->Plausible() && opening.timing->covered_s >= kSettleS;
     if (ended || settled || ticks.empty() || check_at > kMaxSettleRows) return opening;
@@ -96,6 +96,10 @@ class TextReader : public Reader {
         timeline_(grid_, rate_hz,
                   uses_times_ ? std::optional(opening.timing->seconds_per_tick) : std::nullopt,
                   opening.counted()) {
+    if (uses_times_) {
+      time_style_ = file_->parser().time_style();
+      time_style_.seconds_per_tick = opening.timing->seconds_per_tick;
+    }
     for (size_t i = 0; i < opening.rows.size() && error_.ok(); ++i) {
       error_ = timeline_.Push(opening.rows[i], opening.lines[i]);
     }
@@ -105,6 +109,7 @@ class TextReader : public Reader {
 
   double rate_hz() const override { return rate_hz_; }
   double start_s() const override { return grid_.start_s(); }
+  TimeStyle time_style() const override { return time_style_; }
   double progress() const override { return file_->progress(); }
   int64_t skipped_lines() const override { return file_->skipped_lines() + timeline_.dropped(); }
 
@@ -146,6 +151,7 @@ class TextReader : public Reader {
   double rate_hz_;
   bool uses_times_;
   bool ignores_times_;
+  TimeStyle time_style_;
   Grid grid_;
   Timeline timeline_;
   Row row_;
