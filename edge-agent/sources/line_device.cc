@@ -2,6 +2,10 @@
 
 #include <utility>
 
+#include <absl/memory/memory.h>
+
+#include "libs/runtime/status.h"
+
 namespace oxiward::edge {
 namespace {
 
@@ -9,6 +13,14 @@ namespace {
 constexpr int kMostLinesWithoutRow = 200;
 
 }  // namespace
+
+absl::StatusOr<std::unique_ptr<LineDevice>> LineDevice::Create(std::unique_ptr<SerialPort> port,
+                                                               recording::ReadOptions options,
+                                                               SourceCounters& counters) {
+  options.live = true;
+  ASSIGN_OR_RETURN(auto parser, recording::LineParser::Create(options));
+  return absl::WrapUnique(new LineDevice(std::move(port), std::move(parser), counters));
+}
 
 LineDevice::LineDevice(std::unique_ptr<SerialPort> port, recording::LineParser parser,
                        SourceCounters& counters)
@@ -23,6 +35,7 @@ absl::Status LineDevice::Read(Burst& burst) {
     if (absl::Status status = port_->Read(lines_); !status.ok()) {
       first_line_ = true;
       counter_.reset();
+      parser_.Interrupt();
       return absl::IsOutOfRange(status) && !any_row_ ? Unreadable() : status;
     }
   }

@@ -17,14 +17,18 @@ namespace oxiward::edge {
 class LineDevice : public Device {
  public:
   // `counters` must outlive it.
-  LineDevice(std::unique_ptr<SerialPort> port, recording::LineParser parser,
-             SourceCounters& counters);
+  static absl::StatusOr<std::unique_ptr<LineDevice>> Create(std::unique_ptr<SerialPort> port,
+                                                            recording::ReadOptions options,
+                                                            SourceCounters& counters);
 
   void Wait() override;
   // InvalidArgument if line after line cannot be read as samples.
   absl::Status Read(Burst& burst) override;
 
  private:
+  LineDevice(std::unique_ptr<SerialPort> port, recording::LineParser parser,
+             SourceCounters& counters);
+
   bool Parse(const std::string& line);
   absl::Status Unreadable() const;
 

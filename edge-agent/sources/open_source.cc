@@ -145,9 +145,10 @@ MaybeSource OpenIio(const SourceOptions& options, const v1::SensorRecord& record
 MaybeSource OpenSerial(const SourceOptions& options, const v1::SensorRecord& record,
                        SourceCounters& counters) {
   ASSIGN_OR_RETURN(auto port, SerialPort::Create(options.serial, options.baud));
-  ASSIGN_OR_RETURN(auto parser, recording::LineParser::Create(ReadOptionsOf(options, record)));
-  return StartDevice(std::make_unique<LineDevice>(std::move(port), std::move(parser), counters),
-                     options.rate_hz.value_or(0), sensor::ChannelNames(record), counters);
+  ASSIGN_OR_RETURN(auto device,
+                   LineDevice::Create(std::move(port), ReadOptionsOf(options, record), counters));
+  return StartDevice(std::move(device), options.rate_hz.value_or(0), sensor::ChannelNames(record),
+                     counters);
 }
 
 MaybeSource OpenChosen(const SourceOptions& options, const v1::SensorRecord& record,

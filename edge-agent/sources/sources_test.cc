@@ -106,10 +106,16 @@ class LineDeviceTest : public ::testing::Test {
  protected:
   LineDeviceTest() { Plug(); }
 
+  std::unique_ptr<LineDevice> Attach(std::vector<std::string> columns) {
+    return *LineDevice::Create(
+        *SerialPort::Create(board_.port(), 115200),
+        {.channels = {{"red"}, {"ir"}}, .rate_hz = 50, .columns = std::move(columns)}, counters_);
+  }
+
   void Plug() {
     board_.Plug();
     Burst nothing;
-    EXPECT_EQ(device_.Read(nothing), absl::OkStatus());
+    EXPECT_EQ(device_->Read(nothing), absl::OkStatus());
   }
 
   // Reads until there is an error, or `red_` holds `count` values. A gap is noted there as -1.
@@ -117,8 +123,11 @@ class LineDeviceTest : public ::testing::Test {
     absl::Status status;
     EXPECT_TRUE(test::Eventually([&] {
       Burst burst;
-      status = device_.Read(burst);
-      for (size_t i = 0; i < burst.size(); ++i) red_.push_back(burst.channels[0].values[i]);
+      status = device_->Read(burst);
+      for (size_t i = 0; i < burst.size(); ++i) {
+        red_.push_back(burst.channels[0].values[i]);
+        ir_.push_back(burst.channels[1].values[i]);
+      }
       if (burst.gap_after != Gap::kNone) red_.push_back(-1);
       return !status.ok() || red_.size() >= count;
     }));
@@ -128,10 +137,8 @@ class LineDeviceTest : public ::testing::Test {
   test::TempDir folder_;
   FakeBoard board_{folder_ / "ttyACM0"};
   SourceCounters counters_;
-  LineDevice device_{*SerialPort::Create(board_.port(), 115200),
-                     *recording::LineParser::Create({.channels = {{"red"}, {"ir"}}, .rate_hz = 50}),
-                     counters_};
-  std::vector<float> red_;
+  std::unique_ptr<LineDevice> device_ = Attach({});
+  std::vector<float> red_, ir_;
 };
 
 TEST_F(LineDeviceTest, TheFirstLineAfterEachPluggingMayBeCutAndIsNotUsed) {
@@ -156,6 +163,35 @@ TEST_F(LineDeviceTest, RedAndIrAreNeverGuessedFromPosition) {
   for (int i = 0; i < 201; ++i) board_.Print("1000,2000\n");
   EXPECT_THAT(std::string(ReadUntil(1).message()), HasSubstr("--columns"));
   EXPECT_TRUE(red_.empty());
+}
+
+TEST_F(LineDeviceTest, ARemarkIsNoHeaderEvenWhenItComesFirst) {
+  board_.Print("1000,2000\nRed saturated, IR saturated\n");
+  for (int i = 0; i < 201; ++i) board_.Print("1000,2000\n");
+  EXPECT_THAT(std::string(ReadUntil(1).message()), HasSubstr("--columns"));
+  EXPECT_TRUE(red_.empty());
+}
+
+TEST_F(LineDeviceTest, OneChannelALineNeedsItsOrder) {
+  for (int i = 0; i < 101; ++i) board_.Print(">ir:21\n>red:12\n");
+  EXPECT_THAT(std::string(ReadUntil(1).message()), HasSubstr("printed, as in --columns red,ir"));
+  EXPECT_TRUE(red_.empty());
+}
+
+TEST_F(LineDeviceTest, OneChannelALineIsPairedWhenJoinedMidSampleOrReplugged) {
+  board_.Unplug();
+  device_ = Attach({"red", "ir"});
+  Plug();
+  board_.Print(">ir:21\n>red:12\n>ir:22\n>red:13\n");
+  ASSERT_EQ(ReadUntil(1), absl::OkStatus());
+  board_.Unplug();
+  EXPECT_TRUE(absl::IsUnavailable(ReadUntil(2)));
+  Plug();
+  board_.Print("d:16\n>ir:26\n>red:17\n>ir:27\n");
+  ASSERT_EQ(ReadUntil(2), absl::OkStatus());
+  EXPECT_THAT(red_, ElementsAre(12, 17));
+  EXPECT_THAT(ir_, ElementsAre(22, 27));
+  EXPECT_EQ(counters_.skipped_lines, 3);
 }
 
 TEST(OpenSourceTest, NamesTheRemedyForOptionsThatDoNotFit) {
