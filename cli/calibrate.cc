@@ -18,6 +18,7 @@ namespace {
 struct CalibrateOptions {
   std::vector<std::filesystem::path> files;
   std::vector<std::filesystem::path> references;
+  std::vector<std::string> reference_columns;
   double delay_s = 0;
   SensorFlags sensor;
   RecordingFlags recording;
@@ -45,7 +46,7 @@ absl::StatusOr<std::vector<calibration::Pair>> GatherPairs(const CalibrateOption
     const std::filesystem::path& path = options.files[i];
     bar.Show(static_cast<double>(i) / static_cast<double>(options.files.size()));
     const calibration::Reference reference{referenced ? options.references[i] : path,
-                                           options.delay_s};
+                                           options.delay_s, options.reference_columns};
     ASSIGN_OR_RETURN(files.emplace_back(),
                      referenced || calibration::IsRecording(path, read)
                          ? calibration::MeasurePairs(path, read, sensor.sensor, reference)
@@ -109,8 +110,12 @@ void AddCalibrate(runtime::Flags& program) {
   flags.Add("--plot", &options.plot, "Where to draw the curves and residuals").Shows("FILE.svg");
   flags
       .Add("--reference", &options.references,
-           "For each recording, a table of time and spo2, if it has no spo2 column itself")
+           "For each recording, a text table of time and spo2, if it has no spo2 column itself")
       .Shows("FILE");
+  flags
+      .Add("--reference-columns", &options.reference_columns,
+           "As --columns, for the references: time,spo2 or time=NAME,spo2=NAME")
+      .Shows("LIST");
   flags.Add("--delay", &options.delay_s, "How much later the reference shows a change")
       .Shows("SECONDS")
       .Range(-120, 120);

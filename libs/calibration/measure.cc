@@ -22,9 +22,15 @@ absl::StatusOr<Measured> Measure(
                                               {.averaging_s = kMeasureAveragingS}));
   constexpr size_t kRunSamples = 512;
   oximetry::Samples samples;
+  double length_s = 0;
   while (true) {
     ASSIGN_OR_RETURN(const bool more, reader->Next(kRunSamples, samples));
-    if (!more) return Measured{reader->start_s(), reader->rate_hz(), reader->Warnings()};
+    if (!more) {
+      return Measured{reader->start_s(), reader->rate_hz(), length_s, reader->time_style(),
+                      reader->Warnings()};
+    }
+    length_s = static_cast<double>(samples.first_index + static_cast<int64_t>(samples.size())) /
+               reader->rate_hz();
     std::vector<oximetry::Reading> readings;
     std::vector<oximetry::Evidence> evidence;
     pipeline.Push(samples, readings, evidence);

@@ -12,6 +12,7 @@
 #include "libs/oximetry/reading.h"
 #include "libs/oximetry/sensor.h"
 #include "libs/recording/read_options.h"
+#include "libs/recording/time_style.h"
 
 namespace oxiward::calibration {
 
@@ -23,6 +24,8 @@ inline constexpr double kMeasureLatencyS = 4;
 struct Measured {
   double start_s = 0;  // As Reader::start_s.
   double rate_hz = 0;
+  double length_s = 0;
+  recording::TimeStyle time_style;
   std::vector<std::string> warnings;
 };
 

@@ -1,7 +1,6 @@
 #include "libs/calibration/pairs.h"
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 #include <utility>
 
@@ -10,7 +9,6 @@
 #include "libs/calibration/measure.h"
 #include "libs/recording/edf_reader.h"
 #include "libs/recording/row_file.h"
-#include "libs/recording/timing.h"
 #include "libs/runtime/status.h"
 #include "libs/text/file.h"
 
@@ -23,24 +21,12 @@ constexpr double kMaxPairR = 5;
 // Saturation and the errors in R drift over about this long, so nearer seconds are not independent.
 constexpr int kGroupS = 30;
 
-// Beside a blood gas or a named reference, a plain SpO2 is the sensor's own reading.
-recording::ReadOptions::Channel ReferenceColumn() {
-  return {.name = "spo2",
-          .aliases = {"sao2", "referencespo2", "spo2reference", "refspo2", "spo2ref", "reference",
-                      "ref", "spo2", "saturation", "so2", "sat", "oxygen"}};
-}
-
-// Monitors write 0, 127 or 255 for no reading, so those must be read in order to be skipped.
-constexpr double kLargestCode = 999;
-
 recording::ReadOptions PairOptions(const std::vector<std::string>& columns) {
   return {
       .channels = {{.name = "r", .aliases = {"ratio", "ratioofratios", "ror"}}, ReferenceColumn()},
-      .full_scale = kLargestCode,
+      .full_scale = kLargestMonitorCode,
       .columns = columns};
 }
-
-bool IsSaturation(double value) { return value > 0 && value <= 100; }
 
 bool HasRows(const std::filesystem::path& path, const recording::ReadOptions& options,
              bool even_out_of_range) {
@@ -59,64 +45,6 @@ absl::Status CheckPairs(const std::filesystem::path& path, const std::vector<Pai
                                               : "no saturation is over 1; give them in percent"));
 }
 
-// A stretch of a reference. In a recording with no times, a row's place serves as its ticks.
-struct ReferenceRows {
-  std::vector<double> ticks;
-  std::vector<double> values;
-  double place = -1;
-  bool timed = true;
-
-  // Replaces these rows with the next ones. None are left at the end.
-  absl::Status ReadMore(recording::RowFile& file) {
-    constexpr size_t kRowsAtOnce = 4096;
-    ticks.clear();
-    values.clear();
-    for (recording::Row row; ticks.size() < kRowsAtOnce;) {
-      ASSIGN_OR_RETURN(const bool more, file.Next(row));
-      if (!more) break;
-      timed = timed && row.ticks.has_value();
-      place += 1 + static_cast<double>(row.lost_before);
-      ticks.push_back(row.ticks.value_or(place));
-      values.push_back(row.values[0]);
-    }
-    return absl::OkStatus();
-  }
-};
-
-// The reference for each whole second of the recording that has one.
-absl::StatusOr<std::map<int64_t, double>> ReadReference(const Reference& reference,
-                                                        const Measured& measured, bool same_file,
-                                                        std::vector<std::string>& warnings) {
-  ASSIGN_OR_RETURN(const auto file,
-                   recording::RowFile::Open(reference.path, {.channels = {ReferenceColumn()},
-                                                             .full_scale = kLargestCode}));
-  ReferenceRows rows;
-  RETURN_IF_ERROR(text::InFile(reference.path, rows.ReadMore(*file)));
-  if (!rows.timed && !same_file) {
-    return text::InFile(reference.path, absl::InvalidArgumentError("it needs a column of times"));
-  }
-  const auto timing =
-      recording::EstimateTiming(rows.ticks, file->parser().time_style().seconds_per_tick);
-  const double unit_s = !rows.timed ? 1 / measured.rate_hz : timing ? timing->seconds_per_tick : 1;
-  // Times under a week, beside a recording that has dates, count from its start.
-  const bool from_start =
-      !rows.timed || (measured.start_s > 1e8 && rows.ticks[0] * unit_s < 7 * 86400);
-  const double shift_s = kMeasureLatencyS - reference.delay_s - (from_start ? 0 : measured.start_s);
-
-  std::map<int64_t, double> by_second;
-  while (!rows.ticks.empty()) {
-    for (size_t i = 0; i < rows.ticks.size(); ++i) {
-      const double second = std::floor(rows.ticks[i] * unit_s + shift_s + 1e-6);
-      if (IsSaturation(rows.values[i]) && std::abs(second) < 1e15) {
-        by_second.emplace(second, rows.values[i]);
-      }
-    }
-    RETURN_IF_ERROR(text::InFile(reference.path, rows.ReadMore(*file)));
-  }
-  if (!same_file) warnings = file->Warnings();
-  return by_second;
-}
-
 }  // namespace
 
 bool IsRecording(const std::filesystem::path& path, const recording::ReadOptions& options) {
@@ -124,7 +52,8 @@ bool IsRecording(const std::filesystem::path& path, const recording::ReadOptions
   by_names.columns.clear();
   if (path == "-") return false;
   if (recording::IsEdf(path) || HasRows(path, by_names, true)) return true;
-  return !HasRows(path, PairOptions(options.columns), false) && HasRows(path, options, true);
+  return !HasRows(path, PairOptions(options.columns), false) &&
+         HasRows(path, WithoutReference(options), true);
 }
 
 absl::StatusOr<PairFile> ReadPairs(const std::filesystem::path& path,
@@ -168,21 +97,15 @@ absl::StatusOr<PairFile> MeasurePairs(const std::filesystem::path& recording,
   const auto keep = [&](const oximetry::Reading& reading, const oximetry::Evidence& evidence) {
     if (reading.status == oximetry::Status::kOk && evidence.r) ratios[reading.second] = *evidence.r;
   };
-  ASSIGN_OR_RETURN(const Measured measured, Measure(recording, options, sensor, keep));
-  const bool same_file = reference.path == recording;
-  PairFile result;
-  const auto saturations = ReadReference(reference, measured, same_file, result.warnings);
-  if (!saturations.ok() && same_file) {
-    return absl::InvalidArgumentError(
-        absl::StrCat(recording.string(),
-                     ": it has no readable column named spo2, sao2 or reference; give the "
-                     "reference's own file with --reference"));
-  }
-  RETURN_IF_ERROR(saturations.status());
+  ASSIGN_OR_RETURN(const Measured measured,
+                   Measure(recording, WithoutReference(options), sensor, keep));
+  ASSIGN_OR_RETURN(const Saturations saturations,
+                   ReadReference(reference, recording, options.columns, measured));
+  PairFile result{.warnings = saturations.warnings};
   for (std::string& warning : result.warnings) warning.insert(0, "in its reference, ");
   result.warnings.insert(result.warnings.end(), measured.warnings.begin(), measured.warnings.end());
 
-  for (const auto& [second, spo2] : *saturations) {
+  for (const auto& [second, spo2] : saturations.by_second) {
     if (const auto r = ratios.find(second); r != ratios.end() && r->second <= kMaxPairR) {
       result.pairs.push_back({r->second, spo2, static_cast<int>(second / kGroupS)});
     }

@@ -7,6 +7,7 @@
 
 #include <absl/status/statusor.h>
 
+#include "libs/calibration/reference.h"
 #include "libs/oximetry/sensor.h"
 #include "libs/recording/read_options.h"
 
@@ -33,14 +34,8 @@ bool IsRecording(const std::filesystem::path& path, const recording::ReadOptions
 absl::StatusOr<PairFile> ReadPairs(const std::filesystem::path& path,
                                    const std::vector<std::string>& columns);
 
-struct Reference {
-  // Text, with times on the recording's clock or from its start. It may be the recording itself.
-  std::filesystem::path path;
-  // How much later the reference shows a change than it happens at the sensor.
-  double delay_s = 0;
-};
-
 // At most a pair a second, from the seconds at which the pipeline would show a number.
+// A `spo2=NAME` among the columns of `options` is for the reference.
 absl::StatusOr<PairFile> MeasurePairs(const std::filesystem::path& recording,
                                       const recording::ReadOptions& options,
                                       const oximetry::Sensor& sensor, const Reference& reference);
