@@ -1,3 +1,6 @@
+#include <filesystem>
+
+#include <absl/strings/match.h>
 #include <absl/strings/str_format.h>
 #include <absl/strings/str_split.h>
 #include <gmock/gmock.h>
@@ -89,6 +92,52 @@ TEST_F(FileCommands, AnalyzeWithNoCurveShowsNoNumberAndAlarms) {
   EXPECT_THAT(outcome.err, HasSubstr("no usable curve"));
 }
 
+TEST_F(FileCommands, EverySharedFormatGivesTheReadingsOfTheCleanFile) {
+  const std::string shared = SourcePath("../shared/");
+  if (!std::filesystem::exists(shared + "formats"))
+    GTEST_SKIP() << "there are no shared formats here";
+  const auto analyze = [&](const std::string& name, Arguments arguments = {}) {
+    arguments.insert(arguments.begin(), {"analyze", shared + "formats/" + name, "--sensor",
+                                         shared + "cases/finger.sensor.json"});
+    return Oxiward(arguments);
+  };
+  const auto expect_refusal = [&](const std::string& name, const char* remedy) {
+    const Outcome outcome = analyze(name);
+    EXPECT_NE(outcome.exit_code, 0);
+    EXPECT_THAT(outcome.err, testing::AllOf(HasSubstr("line "), HasSubstr(remedy)));
+  };
+  const auto cells = [](const std::string& row) -> std::vector<std::string> {
+    return absl::StrSplit(row, ',');
+  };
+  const std::vector<std::string> clean = Lines(analyze("clean.csv"));
+  ASSERT_GT(clean.size(), 20);
+  EXPECT_NEAR(std::stod(cells(clean.back())[1]), 94, 1);
+  EXPECT_NEAR(std::stod(cells(clean.back())[2]), 72, 3);
+  expect_refusal("refuse-no-header.txt", "--columns");
+  expect_refusal("refuse-above-full-scale.csv", "full_scale");
+
+  for (const auto& entry : std::filesystem::directory_iterator(shared + "formats")) {
+    const std::string name = entry.path().filename();
+    SCOPED_TRACE(name);
+    if (name.starts_with("refuse-")) continue;
+    const bool untimed = absl::StrContains(name, ".rate25.");
+    if (untimed) expect_refusal(name, "--rate");
+    const Outcome outcome = analyze(name, untimed ? Arguments{"--rate", "25"} : Arguments{});
+    EXPECT_EQ(absl::StrContains(outcome.err, "warning"), name == "cut-last-line.csv")
+        << outcome.err;
+    const std::vector<std::string> rows = Lines(outcome);
+    // Jitter or a cut line may leave the last second a sample short.
+    ASSERT_NEAR(rows.size(), clean.size(), 1);
+    for (size_t i = 1; i < std::min(rows.size(), clean.size()); ++i) {
+      const std::vector<std::string> got = cells(rows[i]), want = cells(clean[i]);
+      ASSERT_EQ(got[4], want[4]) << rows[i];
+      if (want[4] != "ok") continue;
+      EXPECT_NEAR(std::stod(got[1]), std::stod(want[1]), 0.5) << rows[i];
+      EXPECT_NEAR(std::stod(got[2]), std::stod(want[2]), 1) << rows[i];
+    }
+  }
+}
+
 TEST_F(FileCommands, RecordWorksTheSameFromItsEepromImage) {
   const std::string record = SourcePath("sensors/example.sensor.json");
   const std::string image = folder_ / "image.bin";
@@ -120,12 +169,13 @@ TEST_F(FileCommands, CalibrateTakesASparseLateReferenceFromItsOwnFile) {
       {{.seconds = 15}, {.seconds = 85, .ramp_s = 85, .spo2_pct = 62}}};
   const std::string file = Record(timeline);
   const simulator::Simulator patient(timeline);
-  std::string reference = "Time (s);SpO2\n";
+  std::string reference = "Time;Monitor\n";
   for (int second = 10; second < 95; second += 5) {
     absl::StrAppendFormat(&reference, "%d;%.1f\n", second + 20, patient.Truth(second).spo2_pct);
   }
   Lines(Oxiward({"calibrate", file, "--reference", folder_.Write("monitor.csv", reference),
-                 "--delay", "20", "--sensor", sensor_, "--output", folder_ / "new.json"}));
+                 "--delay", "20", "--columns", "spo2=Monitor", "--sensor", sensor_, "--output",
+                 folder_ / "new.json"}));
   EXPECT_NEAR(std::stod(Oxiward({"sensor", "eval", folder_ / "new.json", "1"}).out),
               simulator::SimulatedSensor().spo2_from_r(1), 0.5);
 }
