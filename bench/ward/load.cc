@@ -216,13 +216,18 @@ class Load::Impl {
   }
 
  private:
+  // Adding up the spacing instead would let its rounding bring a turn before its block.
+  absl::Duration TimeOf(int64_t turn) const {
+    const int64_t beds = std::ssize(edges_);
+    return start_ + kBlockTime * (turn / beds) + spacing_ * (turn % beds);
+  }
+
   void Run() {
     for (int64_t turn = 0; !finishing_;) {
-      for (const absl::Duration now = runtime::MonotonicNow(); start_ + spacing_ * turn <= now;
-           ++turn) {
+      for (const absl::Duration now = runtime::MonotonicNow(); TimeOf(turn) <= now; ++turn) {
         edges_[turn % edges_.size()]->OnDue(now);
       }
-      Serve(start_ + spacing_ * turn - runtime::MonotonicNow());
+      Serve(TimeOf(turn) - runtime::MonotonicNow());
     }
     for (const auto& edge : edges_) edge->Close();
     const absl::Duration deadline = runtime::MonotonicNow() + kFinishWithin;
