@@ -1,5 +1,6 @@
 #include "bench/report.h"
 
+#include <pthread.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -48,6 +49,12 @@ double ResidentKbOf(pid_t pid) {
 
 test::Arguments DurablePostgres() {
   return {"--fsync=on", "--shared_buffers=128MB", "--max_wal_size=1GB", "--min_wal_size=80MB"};
+}
+
+void NeverPreempt() {
+  const sched_param unused{};
+  thread_local const bool done = pthread_setschedparam(pthread_self(), SCHED_BATCH, &unused) == 0;
+  static_cast<void>(done);
 }
 
 void Sleep(absl::Duration duration) {

@@ -46,6 +46,10 @@ double ResidentKbOf(pid_t pid);
 // Debian's defaults, in place of the tests' quicker ones: commits wait for the disk.
 test::Arguments DurablePostgres();
 
+// For a thread that stands in for another machine. Its wakes then stop interrupting the server that
+// caused them, which they could not do across a network.
+void NeverPreempt();
+
 // Sleeps, and throws if the user has asked for a stop.
 void Sleep(absl::Duration duration);
 

@@ -20,7 +20,10 @@ using IngestReactor = grpc::ServerBidiReactor<v1::IngestRequest, v1::IngestRespo
 class EmptyCall final : public IngestReactor {
  public:
   EmptyCall() { StartRead(&request_); }
-  void OnReadDone(bool ok) override { ok ? StartRead(&request_) : Finish(grpc::Status::OK); }
+  void OnReadDone(bool ok) override {
+    request_.Clear();
+    ok ? StartRead(&request_) : Finish(grpc::Status::OK);
+  }
   void OnDone() override { delete this; }
 
  private:

@@ -11,6 +11,7 @@
 #include <grpcpp/grpcpp.h>
 #include <grpcpp/impl/codegen/proto_utils.h>
 
+#include "bench/report.h"
 #include "libs/runtime/clock.h"
 #include "libs/simulator/record.h"
 #include "libs/wire/time.h"
@@ -223,6 +224,7 @@ class Load::Impl {
   }
 
   void Run() {
+    NeverPreempt();
     for (int64_t turn = 0; !finishing_;) {
       for (const absl::Duration now = runtime::MonotonicNow(); TimeOf(turn) <= now; ++turn) {
         edges_[turn % edges_.size()]->OnDue(now);

@@ -51,7 +51,7 @@ bool AllLive(const Site& site, const std::string& address, const Load& load, int
 
 absl::Status MeasureReconnection(const ReconnectOptions& options) {
   const Site site(!options.plain, options.beds);
-  const absl::Duration ramp = absl::Milliseconds(4) * options.beds;
+  const absl::Duration ramp = absl::Milliseconds(10) * options.beds;
   const std::vector<Script> scripts = WriteScripts(ramp + 2 * kGiveUpAfter);
   test::Ward ward(DurablePostgres());
   const std::string& address = ward.processor().address;

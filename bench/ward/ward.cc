@@ -78,7 +78,7 @@ class WardBenchmark {
  public:
   explicit WardBenchmark(const WardOptions& options)
       : options_(options),
-        ramp_(absl::Milliseconds(options.tls ? 4 : 1.5) * options.beds),
+        ramp_(absl::Milliseconds(options.tls ? 10 : 1.5) * options.beds),
         window_(absl::Seconds(options.seconds)),
         site_(options.tls, options.beds),
         scripts_(WriteScripts(ramp_ + kProcessorSettles + window_ + absl::Seconds(10))) {}
@@ -140,6 +140,7 @@ class WardBenchmark {
       subscribers.push_back(std::make_unique<client::Follower>(
           Must(client::Station::Dial(site_.viewer(), ward.processor().address)),
           client::Follower::Options{.on_change = [&](const v1::SubscribeResponse& response) {
+            NeverPreempt();
             timer.OnResponse(response);
           }}));
     }

@@ -13,7 +13,7 @@ namespace oxiward::edge {
 namespace {
 
 constexpr char kLinkLost[] = "link_lost";
-// Long enough to reach another processor. With the 2 to 4 s that a silent link takes to show, the
+// Long enough to reach another processor. With the 2 to 5 s that a silent link takes to show, the
 // bedside says so about when the station does.
 constexpr absl::Duration kLinkLostDelay = absl::Seconds(2);
 

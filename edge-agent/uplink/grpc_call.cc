@@ -17,7 +17,7 @@ namespace {
 // These are timed here and not by gRPC's deadlines and keepalives, whose timers follow the wall
 // clock. One silence and one dead address fit in the 10 s that failing over may take.
 constexpr absl::Duration kWelcomeLimit = absl::Seconds(4);
-constexpr absl::Duration kHeartbeatLimit = absl::Seconds(4);
+constexpr absl::Duration kHeartbeatLimit = absl::Seconds(5);
 constexpr size_t kMostQueuedRequests = 32;
 
 class FailedCall : public Call {

@@ -26,8 +26,6 @@ namespace oxiward::processor {
 namespace {
 
 constexpr absl::Duration kTickEvery = absl::Milliseconds(100);
-// Beds' timers are in whole seconds, and visiting thousands of them is not free.
-constexpr int kTicksForBeds = 3;
 // Beds are served with or without the database, but start best with its settings and claims.
 constexpr absl::Duration kWaitForDatabase = absl::Seconds(4);
 constexpr absl::Duration kStoreLagFault = absl::Seconds(30);
@@ -106,7 +104,7 @@ class Processor {
   void Tick() {
     database_ready_ = syncer_->in_step();
     if (serving_) {
-      if (++ticks_ % kTicksForBeds == 0) ward_.Tick();
+      ward_.Tick();
       ingest_.Tick();
       ReportOwnFaults();
       faults_.Tick();
@@ -163,7 +161,6 @@ class Processor {
   const access::Security& security_;
   std::atomic<bool> serving_ = false;
   std::atomic<bool> database_ready_ = false;
-  uint64_t ticks_ = 0;  // The ticker's alone.
 
   feed::Feed feed_;
   const Surroundings around_;

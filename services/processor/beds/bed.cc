@@ -159,9 +159,9 @@ v1::Orders Bed::orders() const {
   return orders;
 }
 
-void Bed::Tick() {
+bool Bed::Tick() {
   absl::MutexLock lock(&mutex_);
-  if (moved_) return;
+  if (moved_) return false;
   const alarms::Moment now = around_.monotonic_now();
   if (shows_reading_ && !monitor_.reading(now)) {
     shows_reading_ = false;
@@ -171,6 +171,9 @@ void Bed::Tick() {
   monitor_.SetSystemFault(now < conflict_until_, now, events_);
   monitor_.Tick(now, events_);
   Settle();
+  constexpr absl::Duration kNotice = absl::Seconds(2);
+  const bool going_stale = shows_reading_ && !monitor_.reading(now + kNotice);
+  return going_stale || absl::AbsDuration(now - heard_at_ - alarms::kSilenceLimit) < kNotice;
 }
 
 stored::BedState Bed::state() const {

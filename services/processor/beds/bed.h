@@ -54,8 +54,9 @@ class Bed {
   // Changes when the orders do. It takes no lock.
   uint32_t orders_version() const { return orders_version_; }
 
-  // Call a few times a second.
-  void Tick();
+  // Call every second. Returns true if the bed's signal is about to count as lost, and it should be
+  // called more often until then.
+  bool Tick();
 
   absl::StatusOr<v1::Alarm> Acknowledge(const std::string& alarm_id, const std::string& actor);
   absl::Status UpdateSettings(const v1::Settings& change, const std::string& actor);

@@ -66,6 +66,16 @@ TEST_F(BedTest, SilenceBlanksTheNumberAndAlarmsButEndsNoDesaturation) {
   EXPECT_FALSE(ward_.Shown().connected());
 }
 
+TEST_F(BedTest, SilenceIsNoticedAtTheFirstTickAfterItsLimit) {
+  Give(5, 97);
+  for (int tenths = 1; tenths <= 50; ++tenths) {
+    ward_.now += absl::Milliseconds(100);
+    ward_.ward.Tick();
+    ASSERT_EQ(ward_.Shown().reading().has_spo2(), tenths < 50);
+    ASSERT_EQ(ward_.Shown(kOffline).id().empty(), tenths < 50);
+  }
+}
+
 TEST_F(BedTest, SecondsThatAreSentAgainAreNotJudgedTwice) {
   Give(2, 70);
   v1::Hello hello = TestWard::Hello("a");

@@ -7,6 +7,12 @@
 #include "services/processor/beds/tenancy.h"
 
 namespace oxiward::processor {
+namespace {
+
+// Visiting thousands of beds is not free, and only silence is timed more finely than in seconds.
+constexpr absl::Duration kRoundEvery = absl::Milliseconds(900);
+
+}  // namespace
 
 void Ward::Learn(stored::BedState state) {
   // What this processor hands over takes a while to reach the database, and the bed may come back
@@ -85,7 +91,16 @@ std::optional<stored::BedState> Ward::StateOf(const std::string& id) const {
 
 void Ward::Tick() {
   absl::MutexLock lock(&mutex_);
-  for (const auto& [id, bed] : beds_) bed->Tick();
+  const alarms::Moment now = around_.monotonic_now();
+  if (now < next_round_) {
+    std::erase_if(fading_, [](const std::shared_ptr<Bed>& bed) { return !bed->Tick(); });
+    return;
+  }
+  next_round_ = now + kRoundEvery;
+  fading_.clear();
+  for (const auto& [id, bed] : beds_) {
+    if (bed->Tick()) fading_.push_back(bed);
+  }
 }
 
 }  // namespace oxiward::processor

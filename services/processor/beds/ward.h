@@ -33,6 +33,7 @@ class Ward {
   // Whichever processor has the bed.
   std::optional<stored::BedState> StateOf(const std::string& id) const;
 
+  // Call several times a second.
   void Tick();
 
  private:
@@ -48,6 +49,9 @@ class Ward {
   mutable absl::Mutex mutex_;
   std::map<std::string, std::shared_ptr<Bed>> beds_ ABSL_GUARDED_BY(mutex_);
   std::map<std::string, stored::BedState> elsewhere_ ABSL_GUARDED_BY(mutex_);
+  alarms::Moment next_round_ ABSL_GUARDED_BY(mutex_);
+  // Those that asked for ticks between the rounds.
+  std::vector<std::shared_ptr<Bed>> fading_ ABSL_GUARDED_BY(mutex_);
 };
 
 }  // namespace oxiward::processor

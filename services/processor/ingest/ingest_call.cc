@@ -19,10 +19,10 @@ constexpr absl::Duration kHelloWithin = absl::Seconds(10);
 constexpr absl::Duration kCheckEvery = absl::Seconds(1);
 // A heartbeat costs as much as a block, so there are few. It is cheapest on the thread that has
 // just read a block. The tick sends one only if no block has come to do so.
-constexpr absl::Duration kHeartbeatOnBlock = absl::Milliseconds(1800);
-constexpr absl::Duration kHeartbeatOnTick = absl::Milliseconds(2200);
+constexpr absl::Duration kHeartbeatOnBlock = absl::Milliseconds(2900);
+constexpr absl::Duration kHeartbeatOnTick = absl::Milliseconds(3400);
 // A live sensor's own blocks drive its call, so most ticks have nothing to do for it.
-constexpr int kTicksSkippedInRealTime = 3;
+constexpr int kTicksSkippedInRealTime = 6;
 // Replays are slowed to this, which is 1,000 times real time in blocks of 0.4 s.
 constexpr int kReadsInATick = 250;
 
@@ -47,6 +47,7 @@ void IngestCall::OnReadDone(bool ok) {
   if (!ok && session_ == nullptr) return End(absl::InvalidArgumentError("the call sent no hello"));
   if (ok) {
     if (const absl::Status status = Handle(); !status.ok()) return End(status);
+    request_.Clear();  // Its memory is in the cache now, and will not be at the next read.
     ReadIfAllowed();
   } else {
     half_closed_ = true;
@@ -86,8 +87,10 @@ void IngestCall::ReadIfAllowed() {
 
 void IngestCall::Speak(alarms::Moment now, absl::Duration quiet) {
   if (writing_ || ended_) return;
-  response_.Clear();
-  if (session_->AddNews(response_) || now - spoke_at_ >= quiet) {
+  const bool heartbeat_due = now - spoke_at_ >= quiet;
+  // A sensor's commits can wait for the heartbeat, unless they are its last.
+  if (!heartbeat_due && session_->real_time() && !half_closed_ && !session_->has_orders()) return;
+  if (session_->AddNews(response_) || heartbeat_due) {
     *response_.mutable_time() = wire::ToProto(calls_.targets().around.wall_now());
     spoke_at_ = now;
     writing_ = true;
@@ -100,33 +103,30 @@ void IngestCall::Speak(alarms::Moment now, absl::Duration quiet) {
 void IngestCall::OnWriteDone(bool ok) {
   absl::MutexLock lock(&mutex_);
   writing_ = false;
+  response_.Clear();
   if (!ok) End(absl::CancelledError());
 }
 
-void IngestCall::Tick(alarms::Moment now) {
-  if (ticks_to_skip_ > 0) {
-    --ticks_to_skip_;
-    return;
-  }
+int IngestCall::Tick(alarms::Moment now) {
   absl::MutexLock lock(&mutex_);
-  if (ended_) return;
-  if (session_ == nullptr) {
-    if (now - spoke_at_ > kHelloWithin) End(absl::DeadlineExceededError("no hello within 10 s"));
-    return;
+  if (session_ == nullptr && now - spoke_at_ > kHelloWithin) {
+    End(absl::DeadlineExceededError("no hello within 10 s"));
   }
+  if (ended_ || session_ == nullptr) return 0;
+  Tend(now);
+  return session_->real_time() && !half_closed_ ? kTicksSkippedInRealTime : 0;
+}
+
+void IngestCall::Tend(alarms::Moment now) {
   if (now - checked_at_ >= kCheckEvery) {
     checked_at_ = now;
     absl::Status status = calls_.Recheck(caller_);
     status.Update(session_->Check());
     if (!status.ok()) return End(status);
   }
-  if (session_->real_time() && !half_closed_) ticks_to_skip_ = kTicksSkippedInRealTime;
   reads_this_tick_ = 0;
   ReadIfAllowed();
-  // Commits can wait for the next block, but not if no block will come.
-  if (!session_->real_time() || half_closed_ || now - spoke_at_ >= kHeartbeatOnTick) {
-    Speak(now, kHeartbeatOnTick);
-  }
+  Speak(now, kHeartbeatOnTick);
 }
 
 void IngestCall::Stop() {

@@ -20,7 +20,8 @@ class IngestCall final : public grpc::ServerBidiReactor<v1::IngestRequest, v1::I
   IngestCall(absl::StatusOr<access::Identity> caller, IngestCalls& calls);
 
   // From IngestCalls, which keeps the call from being deleted meanwhile.
-  void Tick(alarms::Moment now);
+  // Tick returns how many of the next ticks it can do without.
+  int Tick(alarms::Moment now);
   void Stop();
 
  private:
@@ -31,6 +32,7 @@ class IngestCall final : public grpc::ServerBidiReactor<v1::IngestRequest, v1::I
 
   absl::Status Handle() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   absl::Status Greet() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void Tend(alarms::Moment now) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void ReadIfAllowed() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   // Writes if there is news, or if the edge has heard nothing for `quiet`.
   void Speak(alarms::Moment now, absl::Duration quiet) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
@@ -38,7 +40,6 @@ class IngestCall final : public grpc::ServerBidiReactor<v1::IngestRequest, v1::I
 
   IngestCalls& calls_;
   const access::Identity caller_;
-  int ticks_to_skip_ = 0;  // The ticker's alone.
 
   absl::Mutex mutex_;
   std::unique_ptr<Session> session_ ABSL_GUARDED_BY(mutex_);

@@ -46,25 +46,27 @@ void IngestCalls::Tick() {
   absl::MutexLock lock(&calls_mutex_);
   // The calls that are ticked first get the backlog's turns, so the start moves on.
   first_to_tick_ += kBacklogReadsInATick + 1;
-  for (size_t i = 0; i < calls_.size(); ++i)
-    calls_[(first_to_tick_ + i) % calls_.size()]->Tick(now);
+  for (size_t i = 0; i < calls_.size(); ++i) {
+    Entry& entry = calls_[(first_to_tick_ + i) % calls_.size()];
+    if (entry.ticks_to_skip-- == 0) entry.ticks_to_skip = entry.call->Tick(now);
+  }
 }
 
 void IngestCalls::Stop() {
   absl::MutexLock lock(&calls_mutex_);
   stopped_ = true;
-  for (IngestCall* call : calls_) call->Stop();
+  for (const Entry& entry : calls_) entry.call->Stop();
 }
 
 bool IngestCalls::Add(IngestCall* call) {
   absl::MutexLock lock(&calls_mutex_);
-  calls_.push_back(call);
+  calls_.push_back({call});
   return !stopped_;
 }
 
 void IngestCalls::Remove(IngestCall* call) {
   absl::MutexLock lock(&calls_mutex_);
-  std::erase(calls_, call);
+  std::erase_if(calls_, [call](const Entry& entry) { return entry.call == call; });
 }
 
 absl::Status IngestCalls::Enter(const v1::Hello& hello) {

@@ -52,6 +52,11 @@ class IngestCalls {
   const IngestTargets& targets() const { return targets_; }
 
  private:
+  struct Entry {
+    IngestCall* call;
+    int ticks_to_skip = 0;
+  };
+
   const IngestTargets targets_;
   const access::Security& security_;
   const std::function<bool()> store_has_room_;
@@ -60,7 +65,7 @@ class IngestCalls {
 
   // Taken before a call's lock.
   absl::Mutex calls_mutex_;
-  std::vector<IngestCall*> calls_ ABSL_GUARDED_BY(calls_mutex_);
+  std::vector<Entry> calls_ ABSL_GUARDED_BY(calls_mutex_);
   size_t first_to_tick_ ABSL_GUARDED_BY(calls_mutex_) = 0;
   bool stopped_ ABSL_GUARDED_BY(calls_mutex_) = false;
 

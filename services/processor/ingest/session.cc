@@ -216,7 +216,7 @@ bool Session::AddNews(v1::IngestResponse& response) {
   if (!std::exchange(welcomed_, true)) {
     *response.mutable_welcome()->mutable_origin() = wire::ToProto(lease_.origin);
   }
-  if (live() && orders_version_ != bed_->orders_version()) {
+  if (has_orders()) {
     orders_version_ = bed_->orders_version();
     *response.mutable_orders() = bed_->orders();
     if (analyzer_.record()) *response.mutable_orders()->mutable_sensor() = *analyzer_.record();

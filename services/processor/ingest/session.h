@@ -42,6 +42,8 @@ class Session {
   // Nothing more will come: stores the rest, and lets go of the bed. Harmless to repeat.
   void Close();
 
+  // Whether the edge has yet to hear its welcome or its latest orders.
+  bool has_orders() const { return live() && orders_version_ != bed_->orders_version(); }
   // Adds what the edge has yet to hear, and returns whether there was any.
   bool AddNews(v1::IngestResponse& response);
   // Whether the edge has heard all that it will about its blocks.
