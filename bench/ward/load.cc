@@ -21,6 +21,8 @@ namespace oxiward::bench {
 namespace {
 
 constexpr absl::Duration kRetryAfter = absl::Seconds(1);
+// An edge goes live from at most 15 s back.
+constexpr int kMostBlocksResent = 37;
 constexpr absl::Duration kFinishWithin = absl::Seconds(30);
 
 }  // namespace
@@ -43,6 +45,9 @@ class Edge {
     arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);
     arguments.SetInt(GRPC_ARG_HTTP2_BDP_PROBE, 0);
     arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 1000);
+    // Unlike the default, this keeps its TLS context between connections. Making one takes as long
+    // as a handshake, which a real edge would spend on its own board.
+    arguments.SetLoadBalancingPolicyName("round_robin");
     stub_ = std::make_unique<grpc::GenericStub>(grpc::CreateCustomChannel(
         "ipv4:" + options.address, options.credentials(number), arguments));
   }
@@ -57,7 +62,7 @@ class Edge {
     const int taken = std::min(due, static_cast<int>(script_.live.size()));
     totals_.blocks_due += taken - taken_;
     taken_ = taken;
-    if (call_ == nullptr && now >= retry_at_) Call(now);
+    if (call_ == nullptr && now >= retry_at_) Call();
     Write();
   }
 
@@ -80,7 +85,16 @@ class Edge {
   }
 
  private:
-  void Call(absl::Duration now) {
+  void Call() {
+    context_ = std::make_unique<grpc::ClientContext>();
+    context_->set_wait_for_ready(true);
+    call_ = stub_->PrepareCall(context_.get(), "/oxiward.v1.Ingest/Stream", &queue_);
+    writing_ = true;
+    reading_ = closed_ = false;
+    call_->StartCall(&started_);
+  }
+
+  void QueuePrelude(absl::Duration now) {
     v1::IngestRequest request;
     v1::Hello& hello = *request.mutable_hello();
     hello.set_bed(BedId(number_));
@@ -93,34 +107,33 @@ class Edge {
     prelude_ = {Serialized(request)};
     *request.mutable_record() = simulator::SimulatedRecord();
     prelude_.push_back(Serialized(request));
-    if (origin_s_ == 0) {
-      prelude_.insert(prelude_.end(), script_.opening.begin(), script_.opening.end());
-    } else {
-      const auto end = script_.warm_up.begin() + taken_;
-      prelude_.insert(prelude_.end(), end - kLeadBlocks, end);
-      sent_ = taken_;
+    sent_ = std::max(committed_, taken_ - kMostBlocksResent);
+    // A first call has only half of a warm-up, so that the ward starts sooner.
+    for (int back = origin_s_ == 0 ? kLeadBlocks / 2 : kLeadBlocks; back > 0;
+         back -= kBlocksJoined) {
+      prelude_.push_back(script_.warm_up[sent_ - back]);
     }
-    context_ = std::make_unique<grpc::ClientContext>();
-    call_ = stub_->PrepareCall(context_.get(), "/oxiward.v1.Ingest/Stream", &queue_);
-    writing_ = true;
-    reading_ = closed_ = false;
-    call_->StartCall(&started_);
   }
 
   void OnStarted(bool ok) {
     reading_ = ok;
-    if (ok) call_->Read(&response_, &read_);
+    if (ok) {
+      QueuePrelude(runtime::MonotonicNow());
+      call_->Read(&response_, &read_);
+    }
     OnWritten(ok);
   }
 
   void Write() {
     if (call_ == nullptr || writing_ || closed_) return;
     writing_ = true;
+    grpc::WriteOptions options;
+    if (std::ssize(prelude_) + taken_ - sent_ > 1) options.set_buffer_hint();
     if (!prelude_.empty()) {
-      call_->Write(prelude_.front(), &written_);
+      call_->Write(prelude_.front(), options, &written_);
       prelude_.pop_front();
     } else if (sent_ < taken_) {
-      call_->Write(script_.live[sent_++], &written_);
+      call_->Write(script_.live[sent_++], options, &written_);
     } else if (closing_) {
       closed_ = true;
       call_->WritesDone(&written_);
@@ -148,6 +161,7 @@ class Edge {
     for (const v1::Committed& range : response.committed()) {
       totals_.blocks_committed +=
           static_cast<int64_t>(range.last_sequence() - range.first_sequence()) + 1;
+      committed_ = static_cast<int>(range.last_sequence());
     }
     call_->Read(&response_, &read_);
   }
@@ -180,6 +194,7 @@ class Edge {
   grpc::Status status_;
   int taken_ = kLeadBlocks;
   int sent_ = kLeadBlocks;
+  int committed_ = kLeadBlocks;
   absl::Duration retry_at_;
   bool writing_ = false;
   bool reading_ = false;

@@ -8,8 +8,6 @@ namespace oxiward::bench {
 namespace {
 
 constexpr int kScripts = 100;
-constexpr int kOpeningBlocks = 4;
-constexpr int kBlocksInAnOpeningOne = 10;
 
 simulator::Timeline TimelineOf(int number) {
   if (number % 10 == 0) return {.phases = {{.seconds = 20}, {.motion = 2}}, .individual = true};
@@ -19,29 +17,24 @@ simulator::Timeline TimelineOf(int number) {
           .loops = true};
 }
 
-grpc::ByteBuffer BlockOf(const oximetry::Samples& samples, int sequence, bool warm_up) {
-  static const auto& record = *new v1::SensorRecord(simulator::SimulatedRecord());
-  v1::IngestRequest request;
-  wire::PackBlock(samples, record, *request.mutable_block());
-  request.mutable_block()->set_sequence(sequence);
-  request.mutable_block()->set_warm_up(warm_up);
-  return Serialized(request);
-}
-
 Script WriteScript(int number, int blocks) {
-  const simulator::Options options{.rate_hz = kRateHz, .seed = static_cast<uint64_t>(number) + 1};
+  const v1::SensorRecord record = simulator::SimulatedRecord();
+  simulator::Simulator patient(TimelineOf(number),
+                               {.rate_hz = kRateHz, .seed = static_cast<uint64_t>(number) + 1});
   Script script;
-  simulator::Simulator patient(TimelineOf(number), options);
-  for (int block = 0; block < blocks; ++block) {
-    const oximetry::Samples samples = patient.Next(kBlockSamples);
-    script.live.push_back(BlockOf(samples, block + 1, /*warm_up=*/false));
-    script.warm_up.push_back(BlockOf(samples, block + 1, /*warm_up=*/true));
+  std::vector<v1::IngestRequest> requests(blocks);
+  for (v1::IngestRequest& request : requests) {
+    wire::PackBlock(patient.Next(kBlockSamples), record, *request.mutable_block());
+    request.mutable_block()->set_sequence(script.live.size() + 1);
+    script.live.push_back(Serialized(request));
   }
-  simulator::Simulator again(TimelineOf(number), options);
-  again.Next(size_t{kLeadBlocks - kOpeningBlocks * kBlocksInAnOpeningOne} * kBlockSamples);
-  for (int block = 0; block < kOpeningBlocks; ++block) {
-    script.opening.push_back(BlockOf(again.Next(size_t{kBlocksInAnOpeningOne} * kBlockSamples),
-                                     block + 1, /*warm_up=*/true));
+  for (int first = 0; first + kBlocksJoined <= blocks; ++first) {
+    v1::Block& joined = *requests[first].mutable_block();
+    joined.set_warm_up(true);
+    for (int i = 1; i < kBlocksJoined; ++i) {
+      wire::JoinBlocks(requests[first + i].block(), kRateHz, joined);
+    }
+    script.warm_up.push_back(Serialized(requests[first]));
   }
   return script;
 }

@@ -9,6 +9,7 @@
 
 #include "libs/runtime/clock.h"
 #include "libs/runtime/grpc_status.h"
+#include "libs/wire/block.h"
 #include "oxiward/v1/ingest.grpc.pb.h"
 
 namespace oxiward::edge {
@@ -36,7 +37,7 @@ class FailedCall : public Call {
 class GrpcCall : public Call, grpc::ClientBidiReactor<v1::IngestRequest, v1::IngestResponse> {
  public:
   GrpcCall(const std::shared_ptr<grpc::Channel>& channel, v1::Hello hello, runtime::Event& wake)
-      : stub_(v1::Ingest::NewStub(channel)), wake_(wake) {
+      : stub_(v1::Ingest::NewStub(channel)), wake_(wake), rate_hz_(hello.rate_hz()) {
     stub_->async()->Stream(&context_, this);
     // Writes start from outside the reactions, so the call is held open until reading ends.
     AddHold();
@@ -63,6 +64,7 @@ class GrpcCall : public Call, grpc::ClientBidiReactor<v1::IngestRequest, v1::Ing
       *request.mutable_record() = *entry.record;
       Queue(std::move(request));
     }
+    if (warm_up && JoinWaitingWarmUp(entry.block)) return;
     v1::IngestRequest request;
     *request.mutable_block() = entry.block;
     request.mutable_block()->set_warm_up(warm_up);
@@ -85,6 +87,13 @@ class GrpcCall : public Call, grpc::ClientBidiReactor<v1::IngestRequest, v1::Ing
   }
 
  private:
+  // A processor's cost is mostly for each message, and a whole ward may be warming up at once.
+  bool JoinWaitingWarmUp(const v1::Block& block) {
+    absl::MutexLock lock(&mutex_);
+    return requests_.size() > 1 && requests_.back().block().warm_up() &&
+           wire::JoinBlocks(block, rate_hz_, *requests_.back().mutable_block());
+  }
+
   void Queue(v1::IngestRequest request) {
     absl::MutexLock lock(&mutex_);
     requests_.push_back(std::move(request));
@@ -94,7 +103,10 @@ class GrpcCall : public Call, grpc::ClientBidiReactor<v1::IngestRequest, v1::Ing
   void WriteNext() ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_) {
     if (!writable_) return;
     if (!requests_.empty()) {
-      StartWrite(&requests_.front());
+      // Requests that are waiting together share packets.
+      grpc::WriteOptions options;
+      if (requests_.size() > 1) options.set_buffer_hint();
+      StartWrite(&requests_.front(), options);
     } else if (finishing_) {
       writable_ = false;
       StartWritesDone();
@@ -136,6 +148,7 @@ class GrpcCall : public Call, grpc::ClientBidiReactor<v1::IngestRequest, v1::Ing
 
   const std::unique_ptr<v1::Ingest::Stub> stub_;
   runtime::Event& wake_;
+  const double rate_hz_;
   grpc::ClientContext context_;
   v1::IngestResponse response_;
   std::optional<int64_t> record_number_;

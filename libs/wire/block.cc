@@ -29,10 +29,18 @@ std::string ChannelNames(const v1::SensorRecord& record) {
                        [](std::string* out, const auto& channel) { *out += channel.name(); });
 }
 
+size_t LengthOf(const v1::Block& block) {
+  return block.channels().empty() ? 0 : block.channels(0).values_size();
+}
+
+size_t MostSamples(double rate_hz) {
+  return std::min(kMaxBlockSamples, static_cast<size_t>(kMaxBlockS * rate_hz));
+}
+
 absl::Status CheckExtent(const v1::Block& block, double rate_hz) {
-  const size_t length = block.channels().empty() ? 0 : block.channels(0).values_size();
+  const size_t length = LengthOf(block);
   if (length == 0) return BadBlock(block, "it has no samples");
-  const size_t most = std::min(kMaxBlockSamples, static_cast<size_t>(kMaxBlockS * rate_hz));
+  const size_t most = MostSamples(rate_hz);
   if (length > most) {
     return BadBlock(block, "it is too large: %d samples, where the most at %g Hz is %d", length,
                     rate_hz, most);
@@ -79,6 +87,23 @@ void PackBlock(const oximetry::Samples& samples, const v1::SensorRecord& record,
     to.mutable_values()->Add(from.values.begin(), from.values.end());
     if (from.gain != 1) to.set_gain(from.gain);
   }
+}
+
+bool JoinBlocks(const v1::Block& next, double rate_hz, v1::Block& block) {
+  const auto alike = [](const v1::ChannelSamples& a, const v1::ChannelSamples& b) {
+    return a.name() == b.name() && a.gain() == b.gain();
+  };
+  if (block.first_index() + LengthOf(block) != next.first_index() ||
+      LengthOf(block) + LengthOf(next) > MostSamples(rate_hz) || block.fault() != next.fault() ||
+      !std::equal(block.channels().begin(), block.channels().end(), next.channels().begin(),
+                  next.channels().end(), alike)) {
+    return false;
+  }
+  for (int i = 0; i < next.channels_size(); ++i) {
+    block.mutable_channels(i)->mutable_values()->MergeFrom(next.channels(i).values());
+  }
+  block.set_sequence(next.sequence());
+  return true;
 }
 
 absl::Status UnpackBlock(const v1::Block& block, const v1::SensorRecord& record, double rate_hz,

@@ -22,6 +22,10 @@ inline constexpr double kMaxStreamS = 10 * 365 * 24 * 3600.0;
 // Fills the block's `first_index` and `channels`. REQUIRES: the record's channel count.
 void PackBlock(const oximetry::Samples& samples, const v1::SensorRecord& record, v1::Block& block);
 
+// Appends `next` to `block`, which takes its sequence. Returns false, and changes nothing, unless
+// it follows with no gap or other change and the two fit in one block.
+bool JoinBlocks(const v1::Block& next, double rate_hz, v1::Block& block);
+
 // Checks a block against the record and the limits above, and fills `samples`, reusing its memory.
 absl::Status UnpackBlock(const v1::Block& block, const v1::SensorRecord& record, double rate_hz,
                          oximetry::Samples& samples);

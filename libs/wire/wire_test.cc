@@ -125,6 +125,27 @@ class BlockTest : public testing::Test {
   oximetry::Samples samples_;
 };
 
+TEST(JoinBlocks, JoinsOnlyWhatRunsOnUnchangedAndFits) {
+  const auto make = [](uint64_t sequence, float gain = 0) {
+    v1::Block block;
+    block.set_sequence(sequence);
+    block.set_first_index(25 * sequence);
+    block.add_channels()->set_gain(gain);
+    block.mutable_channels(0)->mutable_values()->Resize(25, static_cast<float>(sequence));
+    return block;
+  };
+  v1::Block block = make(1);
+  EXPECT_FALSE(JoinBlocks(make(3), 62.5, block));
+  EXPECT_FALSE(JoinBlocks(make(2, /*gain=*/2), 62.5, block));
+  for (uint64_t next = 2; next <= 11; ++next) {
+    EXPECT_EQ(JoinBlocks(make(next), 62.5, block), next <= 10);
+  }
+  EXPECT_EQ(block.sequence(), 10);
+  EXPECT_EQ(block.first_index(), 25);
+  ASSERT_EQ(block.channels(0).values_size(), 250);
+  EXPECT_EQ(block.channels(0).values(249), 10);
+}
+
 TEST_F(BlockTest, ChannelsAreMatchedByName) {
   block_.mutable_channels()->SwapElements(0, 1);
   ASSERT_EQ(Refusal(), "");
