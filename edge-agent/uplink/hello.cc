@@ -17,6 +17,21 @@ struct Placement {
   absl::Duration before;
 };
 
+absl::Duration LengthOf(const Stream& stream) {
+  return absl::Seconds(stream.end_index) / stream.rate_hz;
+}
+
+// When a stream with no origin is taken to have begun, within its boot. One that ran faster than
+// real time would otherwise overlap the next.
+absl::Duration StartOf(std::span<const Stream> streams, size_t index) {
+  const Stream& stream = streams[index];
+  if (stream.source == v1::SOURCE_SENSOR || index + 1 == streams.size() ||
+      streams[index + 1].boot_id != stream.boot_id) {
+    return stream.start;
+  }
+  return std::min(stream.start, StartOf(streams, index + 1) - LengthOf(stream) - kBootMargin);
+}
+
 // When the boot that `streams[index]` belongs to began.
 Placement PlaceBoot(std::span<const Stream> streams, size_t index, absl::Duration now) {
   const std::string& boot_id = streams[index].boot_id;
@@ -25,7 +40,7 @@ Placement PlaceBoot(std::span<const Stream> streams, size_t index, absl::Duratio
   for (const Stream& stream : streams) {
     if (stream.boot_id != boot_id) continue;
     if (stream.origin) return {stream.origin, stream.start};
-    length = std::max(length, stream.start + absl::Seconds(stream.end_index) / stream.rate_hz);
+    length = std::max(length, stream.start + LengthOf(stream));
   }
   // No clock ran while the power was off. All that is known is that this boot was over when the
   // next one began, and taking the two as adjacent keeps every stream in order.
@@ -49,7 +64,7 @@ v1::Hello MakeHello(std::span<const Stream> streams, size_t index, absl::Duratio
     return hello;
   }
   const Placement boot = PlaceBoot(streams, index, now);
-  const absl::Duration before = boot.before - stream.start;
+  const absl::Duration before = boot.before - StartOf(streams, index);
   if (boot.anchor) {
     hello.mutable_origin()->set_seconds(absl::ToUnixSeconds(*boot.anchor - before));
   } else {

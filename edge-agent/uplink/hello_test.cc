@@ -26,6 +26,12 @@ TEST(HelloTest, AStreamOfThisBootGivesItsAge) {
   EXPECT_EQ(MakeHello(streams, 0, absl::Seconds(70)).age().seconds(), 60);
 }
 
+TEST(HelloTest, AFastReplayEndsBeforeTheNextStream) {
+  std::vector streams = {StreamOfBoot("a", 10, 200), StreamOfBoot("a", 40, 0)};
+  streams[0].source = v1::SOURCE_REPLAY;
+  EXPECT_EQ(MakeHello(streams, 0, absl::Seconds(70)).age().seconds(), 30 + 2 + 200);
+}
+
 TEST(HelloTest, AStreamOfAnEarlierBootIsPlacedByItsWelcomedSibling) {
   const std::vector streams = {StreamOfBoot("a", 10, 20, 5000), StreamOfBoot("a", 100, 20),
                                StreamOfBoot("b", 5, 0)};

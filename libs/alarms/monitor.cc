@@ -58,6 +58,11 @@ void Monitor::OnReading(const oximetry::Reading& reading, Moment now, Events& ev
   JudgePoorSignal(now, events);
 }
 
+void Monitor::Prime(const oximetry::Reading& reading) {
+  if (monitoring() != Monitoring::kActive) return;
+  if (const auto vitals = VitalsOf(reading, ++signal_.second)) patient_.Prime(*vitals, settings_);
+}
+
 void Monitor::Tick(Moment now, Events& events) {
   EndStandbyIfDue(now, events);
   if (monitoring() == Monitoring::kActive) {

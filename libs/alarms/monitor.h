@@ -38,6 +38,9 @@ class Monitor {
   void OnBlock(Moment now, Events& events);
   // The next second of signal. It counts as a block too.
   void OnReading(const oximetry::Reading& reading, Moment now, Events& events);
+  // A second from before the next reading that this monitor has not been given, such as one of a
+  // warm-up. It counts toward the delays, and raises and ends nothing.
+  void Prime(const oximetry::Reading& reading);
   // Call at least once a second, whether or not anything arrives.
   void Tick(Moment now, Events& events);
 

@@ -42,15 +42,15 @@ struct PatientRules::Limit {
   float Past(float a, float b) const { return side * (a - b); }
 };
 
-void PatientRules::Judge(const Vitals& vitals, const Settings& settings, Board& board, Moment now,
-                         Events& events) {
+std::array<PatientRules::Limit, 5> PatientRules::LimitsOf(const Vitals& vitals,
+                                                          const Settings& settings) {
   const LimitRule desaturation = {.delay_s = settings.desaturation_delay_s,
                                   .margin = kSpo2MarginPct};
   const LimitRule spo2 = {settings.spo2_delay_s, settings.depth_time, kSpo2MarginPct};
   const LimitRule pulse = {.delay_s = settings.pulse_delay_s, .margin = kPulseMarginBpm};
   const float pct = vitals.spo2_pct;
   const float bpm = vitals.pulse_rate_bpm;
-  const auto limits = std::to_array<Limit>({
+  return std::to_array<Limit>({
       {Kind::kDesaturation, pct, kUnder, settings.desaturation_limit_pct, desaturation,
        kSpo2WorsePct},
       {Kind::kSpo2Low, pct, kUnder, settings.spo2_low_limit_pct, spo2, kSpo2WorsePct},
@@ -58,8 +58,22 @@ void PatientRules::Judge(const Vitals& vitals, const Settings& settings, Board& 
       {Kind::kPulseLow, bpm, kUnder, settings.pulse_low_limit_bpm, pulse, kPulseFallWorseBpm},
       {Kind::kPulseHigh, bpm, kOver, settings.pulse_high_limit_bpm, pulse, kPulseRiseWorseBpm},
   });
-  for (const Limit& limit : limits) JudgeLimit(limit, vitals.second, board, now, events);
+}
+
+void PatientRules::Judge(const Vitals& vitals, const Settings& settings, Board& board, Moment now,
+                         Events& events) {
+  for (const Limit& limit : LimitsOf(vitals, settings)) {
+    JudgeLimit(limit, vitals.second, board, now, events);
+  }
   JudgeDips(vitals, settings.dips_per_hour, board, now, events);
+}
+
+void PatientRules::Prime(const Vitals& vitals, const Settings& settings) {
+  for (const Limit& limit : LimitsOf(vitals, settings)) {
+    if (limit.limit == 0) continue;
+    limits_[IndexOf(limit.kind)].watch.Add(limit.rule, vitals.second,
+                                           limit.Past(limit.value, limit.limit));
+  }
 }
 
 void PatientRules::JudgeLimit(const Limit& limit, int64_t second, Board& board, Moment now,

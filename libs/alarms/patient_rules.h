@@ -31,12 +31,16 @@ class PatientRules {
   void Judge(const Vitals& vitals, const Settings& settings, Board& board, Moment now,
              Events& events);
 
+  // Runs the limits' delays, with no other effect.
+  void Prime(const Vitals& vitals, const Settings& settings);
+
   // Takes over an alarm whose readings it never saw. `second` is the present.
   void Adopt(const Alarm& alarm, int64_t second);
 
  private:
   struct Limit;
 
+  static std::array<Limit, 5> LimitsOf(const Vitals& vitals, const Settings& settings);
   void JudgeLimit(const Limit& limit, int64_t second, Board& board, Moment now, Events& events);
   void JudgeDips(const Vitals& vitals, int dips_per_hour, Board& board, Moment now, Events& events);
 

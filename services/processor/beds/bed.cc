@@ -64,7 +64,11 @@ absl::StatusOr<Bed::Lease> Bed::Connect(const v1::Hello& hello) {
   }
   const absl::Time wall_now = around_.wall_now();
   const absl::Time origin = OriginFor(hello, state_, wall_now);
-  judged_second_ = Resumes(hello, watch) ? LastLiveSecond(watch) - absl::ToUnixSeconds(origin) : 0;
+  if (Resumes(hello, watch)) {
+    judged_second_ = LastLiveSecond(watch) - absl::ToUnixSeconds(origin);
+  } else {
+    judged_second_ = counted_second_ = 0;
+  }
   Seat(hello, arrival, wall_now, watch);
   lease_claim_ = watch.claim();
   heard_at_ = now;
@@ -120,8 +124,11 @@ absl::Status Bed::OnBlock(const Lease& lease, std::span<const oximetry::Reading>
   AnnounceEvents();
   stored::Watch& watch = *state_.mutable_watch();
   for (const oximetry::Reading& reading : readings) {
-    if (reading.second <= judged_second_) continue;
-    judged_second_ = reading.second;
+    if (reading.second <= judged_second_) {
+      Prime(reading);
+      continue;
+    }
+    judged_second_ = counted_second_ = reading.second;
     NoteLiveSecond(absl::ToUnixSeconds(lease.origin) + reading.second, watch);
     Judge(reading, lease.origin, now);
   }
@@ -133,6 +140,18 @@ absl::Status Bed::OnBlock(const Lease& lease, std::span<const oximetry::Reading>
   around_.feed.PublishPleth(id_, pleth);
   Settle();
   return absl::OkStatus();
+}
+
+void Bed::OnWarmUp(const Lease& lease, std::span<const oximetry::Reading> readings) {
+  absl::MutexLock lock(&mutex_);
+  if (lease.claim != lease_claim_) return;
+  for (const oximetry::Reading& reading : readings) Prime(reading);
+}
+
+void Bed::Prime(const oximetry::Reading& reading) {
+  if (reading.second <= counted_second_) return;
+  counted_second_ = reading.second;
+  monitor_.Prime(reading);
 }
 
 void Bed::Judge(const oximetry::Reading& reading, absl::Time origin, alarms::Moment now) {

@@ -46,6 +46,8 @@ class Bed {
   // The readings, if any, and the pleth wave that a block gave. It was read at `received`.
   absl::Status OnBlock(const Lease& lease, std::span<const oximetry::Reading> readings,
                        std::span<const float> pleth, alarms::Moment received);
+  // Readings of a warm-up, so that a fall that began while the link was down alarms on time.
+  void OnWarmUp(const Lease& lease, std::span<const oximetry::Reading> readings);
   // Backlog has reached this second, in Unix time.
   void OnBacklog(int64_t second);
 
@@ -75,6 +77,7 @@ class Bed {
   absl::Status CheckHere() const ABSL_SHARED_LOCKS_REQUIRED(mutex_);
   absl::Time Present() const ABSL_SHARED_LOCKS_REQUIRED(mutex_);
   void SetConnected(bool connected) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
+  void Prime(const oximetry::Reading& reading) ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   void Judge(const oximetry::Reading& reading, absl::Time origin, alarms::Moment now)
       ABSL_EXCLUSIVE_LOCKS_REQUIRED(mutex_);
   // Publishes `events_` as having happened at `time`, or at present.
@@ -110,8 +113,10 @@ class Bed {
   int64_t lease_claim_ ABSL_GUARDED_BY(mutex_) = 0;
   alarms::Moment heard_at_ ABSL_GUARDED_BY(mutex_);
   alarms::Moment conflict_until_ ABSL_GUARDED_BY(mutex_) = -absl::InfiniteDuration();
-  // Of the present stream, so that seconds which are sent again are not judged twice.
+  // Of the present stream, so that seconds which are sent again do not count twice: the latest that
+  // any processor is known to have judged, and the latest that `monitor_` has had.
   int64_t judged_second_ ABSL_GUARDED_BY(mutex_) = 0;
+  int64_t counted_second_ ABSL_GUARDED_BY(mutex_) = 0;
   int64_t saved_second_ ABSL_GUARDED_BY(mutex_) = 0;
   bool shows_reading_ ABSL_GUARDED_BY(mutex_) = false;
   alarms::Monitoring published_monitoring_ ABSL_GUARDED_BY(mutex_) = alarms::Monitoring::kIdle;

@@ -112,6 +112,25 @@ TEST_F(BedTest, SecondsThatAreSentAgainAfterAMoveDoNotEndTheirOwnAlarm) {
   EXPECT_EQ(other_.Shown(kDesaturation).id(), id);
 }
 
+TEST_F(BedTest, ADelayGoesOnFromTheWarmUpAfterAMove) {
+  Give(10, 84);
+  other_.ward.Learn(bed().state());
+  v1::Hello hello = TestWard::Hello("a");
+  hello.mutable_origin()->set_seconds(absl::ToUnixSeconds(edge_.lease.origin));
+  Bedside moved(other_, hello);
+  for (int times = 0; times < 2; ++times) {
+    for (int64_t second = 1; second <= 8; ++second) {
+      const oximetry::Reading reading{second, 84, 70, 2, 90, oximetry::Status::kOk};
+      moved.bed->OnWarmUp(moved.lease, {&reading, 1});
+    }
+  }
+  moved.second = 8;
+  ASSERT_TRUE(moved.Give(6, 84).ok());
+  EXPECT_EQ(other_.Shown(v1::ALARM_KIND_SPO2_LOW).id(), "");
+  ASSERT_TRUE(moved.Give(1, 84).ok());
+  EXPECT_NE(other_.Shown(v1::ALARM_KIND_SPO2_LOW).id(), "");
+}
+
 TEST_F(BedTest, AnEdgeWithNoSamplesDoesNotKeepTakingTheBed) {
   ward_.Pass(6);
   const Bedside spare(ward_, TestWard::Hello("b"));

@@ -148,7 +148,7 @@ absl::Status Session::OnBlock(const v1::Block& block) {
   const std::span<const oximetry::Reading> readings = analyzer_.Analyze(block.fault());
   targets_.around.metrics.blocks.Increment();
   if (block.warm_up()) {
-    if (!live()) StoreBacklogAlarms(readings, /*warm_up=*/true);
+    live() ? bed_->OnWarmUp(lease_, readings) : StoreBacklogAlarms(readings, /*warm_up=*/true);
     return absl::OkStatus();
   }
   // Alarms first, and storage after.
