@@ -42,18 +42,25 @@ void FillTrends(test::Postgres& database, int beds) {
       SELECT add_partition('trend_chunks', day, day + '1 day')
       FROM generate_series(date_trunc('day', now(), 'UTC') - interval '$1 days', now(), '24 hours') AS day)sql",
                                      beds, kDays + 1));
-  for (int day = kDays; day > 0; --day) {
-    spdlog::info("writing day {} of {}", kDays + 1 - day, kDays);
+  // Each step is one chunk of every bed, and the last is just before the sample.
+  const auto write = [&](int first_step, int steps) {
     Execute(database, absl::Substitute(R"sql(
         INSERT INTO trend_chunks
-        SELECT (SELECT min(start) FROM sample) + (step - $0) * interval '10 seconds', key, seconds
-        FROM (SELECT step, seconds FROM generate_series(0, $1 - 1) AS step
-              JOIN sample ON number = 10 + step % $2 ORDER BY step) AS moments,
-             LATERAL (SELECT key FROM beds WHERE step >= 0 OFFSET 0) AS each_bed)sql",
-                                       day * kChunksInADay, kChunksInADay, kSampleS / 10 - 20));
-    // As autovacuum would have. The newest day is left as it was written.
-    if (day == 2) Execute(database, "VACUUM ANALYZE trend_chunks");
+        SELECT (SELECT min(start) FROM sample) + step * interval '10 seconds', key, seconds
+        FROM (SELECT step, seconds FROM generate_series($0, $1) AS step
+              JOIN sample ON number = 10 + -step % $2 ORDER BY step) AS moments,
+             LATERAL (SELECT key FROM beds WHERE step < 0 OFFSET 0) AS each_bed)sql",
+                                       first_step, first_step + steps - 1, kSampleS / 10 - 20));
+  };
+  // The schema has autovacuum visit a partition whenever it has grown by 5 %.
+  constexpr int kUnvacuumed = kChunksInADay / 20;
+  for (int day = kDays; day > 0; --day) {
+    spdlog::info("writing day {} of {}", kDays + 1 - day, kDays);
+    write(-day * kChunksInADay, kChunksInADay - (day == 1 ? kUnvacuumed : 0));
   }
+  Execute(database, "VACUUM ANALYZE trend_chunks");
+  write(-kUnvacuumed, kUnvacuumed);
+  Execute(database, "CHECKPOINT");
 }
 
 // The median over several beds, through the processor, in milliseconds.
