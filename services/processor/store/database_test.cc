@@ -150,6 +150,23 @@ TEST_F(StoreTest, EachSecondIsStoredOnceAndBacklogOnlyFillsHoles) {
               ElementsAre("80.0", "91.0", "92.0", "93.0"));
 }
 
+TEST_F(StoreTest, ALongTrendComesBackWholeAndInOrder) {
+  std::vector<oximetry::Reading> readings;
+  readings.reserve(4000);
+  for (int i = -4000; i < 0; ++i) readings.push_back(Good(int64_t{10} * i, 90.0F + i % 10));
+  Store({Trend(readings)});
+  int next = -4000;
+  const auto check = [&](std::span<const TrendChunk> chunks) {
+    for (const TrendChunk& chunk : chunks) {
+      EXPECT_EQ(chunk.start(), start_ + int64_t{10} * next);
+      EXPECT_EQ(chunk.Get(chunk.start()).value().spo2_pct, 90 + next++ % 10);
+    }
+    return absl::OkStatus();
+  };
+  ASSERT_EQ(history_.ReadTrend({"icu/1"}, check), absl::OkStatus());
+  EXPECT_EQ(next, 0);
+}
+
 TEST_F(StoreTest, WaveformThatWasSentTwiceIsReadOnce) {
   const oximetry::Samples all = simulator::Simulator({{{}}}, {.rate_hz = 30}).Next(300);
   const auto at = [&](int index) {

@@ -38,28 +38,6 @@ void Trim(v1::Waveform& wave, absl::Time from, absl::Time to) {
   *wave.mutable_start() = wire::ToProto(start + absl::Seconds(first / wave.rate_hz()));
 }
 
-// Chunks come joined in one value, as a row for each would cost more than its contents. Each
-// follows its start, in eight bytes with the most significant first.
-std::vector<TrendChunk> SplitChunks(std::string_view joined) {
-  constexpr size_t kStartBytes = 8;
-  constexpr size_t kEach = kStartBytes + TrendChunk::kBytes;
-  std::vector<TrendChunk> chunks;
-  chunks.reserve(joined.size() / kEach);
-  for (; joined.size() >= kEach; joined.remove_prefix(kEach)) {
-    uint64_t start = 0;
-    for (const char byte : joined.substr(0, kStartBytes)) {
-      start = start << 8 | static_cast<uint8_t>(byte);
-    }
-    chunks.emplace_back(static_cast<int64_t>(start),
-                        joined.substr(kStartBytes, TrendChunk::kBytes));
-  }
-  // PostgreSQL does not promise that an aggregate keeps its input's order.
-  if (!std::ranges::is_sorted(chunks, {}, &TrendChunk::start)) {
-    std::ranges::sort(chunks, {}, &TrendChunk::start);
-  }
-  return chunks;
-}
-
 void AddAlarm(const std::string& bytes, google::protobuf::RepeatedPtrField<v1::Alarm>& alarms) {
   if (!alarms.Add()->ParseFromString(bytes)) alarms.RemoveLast();
 }
@@ -106,17 +84,18 @@ absl::Status History::Query(const std::string& sql, std::initializer_list<Parame
 
 absl::Status History::ReadTrend(
     const Span& span, const std::function<absl::Status(std::span<const TrendChunk>)>& visit) {
-  constexpr size_t kPageRows = 40'000;  // Over 96 hours.
+  // Each page then reuses the last one's memory, which halves the time of a long read.
+  constexpr size_t kPageRows = 2000;
   std::vector<TrendChunk> page;
   absl::Time after = span.start - absl::Seconds(TrendChunk::kSeconds);
   while (true) {
+    page.clear();
     RETURN_IF_ERROR(Query(
-        R"sql(SELECT string_agg(int8send(date_part('epoch', start)::bigint) || seconds, '') FROM (
-                SELECT start, seconds FROM trend_chunks
-                WHERE bed_key = (SELECT key FROM beds WHERE id = $1) AND start > $2 AND start < $3
-                ORDER BY start LIMIT $4) AS page)sql",
+        R"sql(SELECT date_part('epoch', start)::bigint, seconds FROM trend_chunks
+              WHERE bed_key = (SELECT key FROM beds WHERE id = $1) AND start > $2 AND start < $3
+              ORDER BY start LIMIT $4)sql",
         {span.bed, after, span.end, kPageRows},
-        [&](const Row& row) { page = SplitChunks(row.Bytes(0)); }));
+        [&](const Row& row) { page.emplace_back(row.Integer(0), row.Bytes(1)); }));
     RETURN_IF_ERROR(visit(page));
     if (page.size() < kPageRows) return absl::OkStatus();
     after = absl::FromUnixSeconds(page.back().start());
