@@ -1,5 +1,7 @@
 // The edge's wall clock is wrong.
 
+#include <absl/strings/str_format.h>
+
 #include "edge-agent/spool/spool_file.h"
 #include "tests/edge_fixture.h"
 #include "tests/support/bent_clock.h"

@@ -4,6 +4,8 @@
 #include <fstream>
 #include <numbers>
 
+#include <absl/strings/str_format.h>
+
 #include "edge-agent/drivers/fake_board.h"
 #include "libs/runtime/periodic_task.h"
 #include "tests/edge_fixture.h"

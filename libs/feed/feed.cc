@@ -197,11 +197,12 @@ v1::ListBedsResponse Feed::ListBeds(const std::vector<std::string>& units) const
 
 std::optional<v1::Bed> Feed::FindBed(const std::string& bed) const {
   absl::MutexLock lock(&impl_->mutex);
-  const WardState& state = impl_->state;
-  const auto found = state.slot_of.find(bed);
-  if (found == state.slot_of.end() || !state.slots[found->second].present) return std::nullopt;
-  v1::Bed whole = WithReading(state.slots[found->second]);
-  for (const auto& [id, alarm] : state.alarms) {
+  const auto found = impl_->state.slot_of.find(bed);
+  if (found == impl_->state.slot_of.end()) return std::nullopt;
+  const auto& slot = impl_->state.slots[found->second];
+  if (!slot.present) return std::nullopt;
+  v1::Bed whole = WithReading(slot);
+  for (const auto& [id, alarm] : impl_->state.alarms) {
     if (alarm.bed() == bed) *whole.add_alarms() = alarm;
   }
   return whole;

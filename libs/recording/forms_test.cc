@@ -1,3 +1,4 @@
+#include <absl/strings/str_cat.h>
 #include <absl/strings/str_format.h>
 #include <absl/strings/str_replace.h>
 #include <gmock/gmock.h>
@@ -193,7 +194,7 @@ TEST(Forms, RemarkThatMentionsBothColoursIsNoHeader) {
     for (const auto& [head, row] : {std::pair<std::string, std::string>{"ir,red", "70{i},50{r}"},
                                     {"ir red ms", "70{i} 50{r} {ms}"},
                                     {"ir,red,time", "70{i},50{r},{ms}"}}) {
-      ExpectDespite(Form(head + "\n" + remark, row), counted_as_title);
+      ExpectDespite(Form(absl::StrCat(head, "\n", remark), row), counted_as_title);
       ExpectDespite(absl::StrReplaceAll(Form(head, row), {{"70850", remark + "\n70850"}}), counted);
     }
     ExpectDespite(absl::StrReplaceAll(Form("", "70{i},50{r}"), {{"70850", remark + "\n70850"}}),

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include <gmock/gmock.h>
+#include <grpcpp/grpcpp.h>
 
 #include "libs/simulator/record.h"
 #include "libs/simulator/simulator.h"

@@ -28,7 +28,7 @@ constexpr int kReadsInATick = 250;
 
 }  // namespace
 
-IngestCall::IngestCall(absl::StatusOr<access::Identity> caller, IngestCalls& calls)
+IngestCall::IngestCall(const absl::StatusOr<access::Identity>& caller, IngestCalls& calls)
     : calls_(calls), caller_(caller.value_or(access::Identity())) {
   absl::Status status = caller.status();
   status.Update(access::Authorize(caller_, access::Rpc::kStream));

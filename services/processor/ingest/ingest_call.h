@@ -17,7 +17,7 @@ class IngestCalls;
 // deletes itself when the call is done.
 class IngestCall final : public grpc::ServerBidiReactor<v1::IngestRequest, v1::IngestResponse> {
  public:
-  IngestCall(absl::StatusOr<access::Identity> caller, IngestCalls& calls);
+  IngestCall(const absl::StatusOr<access::Identity>& caller, IngestCalls& calls);
 
   // From IngestCalls, which keeps the call from being deleted meanwhile.
   // Tick returns how many of the next ticks it can do without.

@@ -161,8 +161,9 @@ class StationService final
                       Response* response, Handler handler) const {
     const absl::StatusOr<Who> who = Permit(context, rpc, bed);
     absl::StatusOr<Response> answer = who.ok() ? handler(*who) : who.status();
-    if (answer.ok()) *response = *std::move(answer);
-    return runtime::ToGrpc(answer.status());
+    if (!answer.ok()) return runtime::ToGrpc(answer.status());
+    *response = *std::move(answer);
+    return grpc::Status::OK;
   }
 
   const StationParts parts_;
