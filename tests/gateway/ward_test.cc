@@ -107,14 +107,14 @@ TEST_F(GatewayTest, ABedMovesWithItsAlarmWhenItsProcessorIsKilled) {
   StartBed("icu/1", 70,
            {"--processor", ward.processor(0).address + "," + ward.processor(1).address});
   const Json alarm = WaitForAlarm("icu/1", "desaturation");
-  ward.StartProcessor(1);
-  ASSERT_TRUE(Follows(2));
   ASSERT_TRUE(Eventually([&] {
     return web.Get("/api/v1/beds/icu/1/alarms")
         .json()["alarms"]
         .Find("kind", "desaturation")
         .present();
   }));
+  ward.StartProcessor(1);
+  ASSERT_TRUE(Follows(2));
   const std::string before = Bed("icu/1")["processor"].text();
 
   first.Kill();

@@ -53,6 +53,16 @@ alarms::Alarm TakeOver(const v1::Alarm& record, const Surroundings& around) {
   return alarm;
 }
 
+// Whether `own` only repeats `theirs`, which began so shortly before the bed moved that it had not
+// been read here. One that has taken a step of its own, or came much later, is no mere repeat.
+bool Repeats(const v1::Alarm& own, const v1::Alarm& theirs, const Surroundings& around) {
+  constexpr absl::Duration kSameEpisode = absl::Seconds(15);
+  const absl::Duration apart = wire::FromProto(own.onset()) - wire::FromProto(theirs.onset());
+  return !own.technical() && own.kind() == theirs.kind() && own.stay_id() == theirs.stay_id() &&
+         own.revision() == 1 && absl::AbsDuration(apart) <= kSameEpisode &&
+         alarms::Holds(Revive(theirs, around));
+}
+
 // A processor that has never heard of a bed makes up a first stay, with no start. An edit made
 // there is the newer, but must not undo an admission or a discharge.
 stored::Care WithRealStay(const stored::Care& theirs, const stored::Care& ours) {
@@ -147,12 +157,18 @@ void Bed::TakeAlarms(const google::protobuf::RepeatedPtrField<v1::Alarm>& theirs
     if (!wire::IsKnown(record)) continue;
     const auto own = std::find_if(records.begin(), records.end(),
                                   [&](const v1::Alarm& each) { return each.id() == record.id(); });
+    const auto repeat = std::find_if(records.begin(), records.end(), [&](const v1::Alarm& each) {
+      return Repeats(each, record, around_);
+    });
     if (own != records.end() && own->revision() < record.revision()) {
       // The bed was taken up from a row that lacked this step, such as an acknowledgement.
       monitor_.Readopt(TakeOver(record, around_), now);
       *own = record;
     } else if (KnowsOf(state_.watch(), record.id())) {
       continue;
+    } else if (repeat != records.end()) {
+      monitor_.Readopt(TakeOver(record, around_), now);
+      Retire(std::exchange(*repeat, record));
     } else if (!record.technical() && monitor_.Adopt(TakeOver(record, around_), now)) {
       *records.Add() = record;
     } else {

@@ -184,6 +184,43 @@ TEST_F(BedTest, AnAcknowledgementJustBeforeAMoveFollowsTheBed) {
   EXPECT_EQ(other_.Shown(kDesaturation).state(), v1::ALARM_STATE_RAISED);
 }
 
+class BedMovedBeforeItsAlarmWasRead : public BedTest {
+ protected:
+  // Returns the id of the first processor's alarm, which is acknowledged.
+  std::string RaiseOnBoth(int good_seconds_between) {
+    Give(5, 97);
+    other_.Pass(5);
+    other_.ward.Learn(bed().state());
+    Give(5, 70);
+    const std::string first = ward_.Shown(kDesaturation).id();
+    EXPECT_TRUE(bed().Acknowledge(first, "sam").ok());
+    Bedside moved(other_, TestWard::Hello("a"));
+    EXPECT_TRUE(moved.Give(5 + good_seconds_between, 97).ok());
+    EXPECT_TRUE(moved.Give(5, 70).ok());
+    own_ = other_.Shown(kDesaturation).id();
+    EXPECT_NE(own_, "");
+    EXPECT_NE(own_, first);
+    other_.ward.Learn(bed().state());
+    EXPECT_TRUE(moved.Give(5, 70).ok());
+    EXPECT_EQ(moved.bed->state().watch().alarms().size(), 1);
+    return first;
+  }
+
+  std::string own_;
+};
+
+TEST_F(BedMovedBeforeItsAlarmWasRead, TheFirstAlarmReplacesItsRepeat) {
+  const std::string first = RaiseOnBoth(0);
+  EXPECT_EQ(other_.Shown(kDesaturation).id(), first);
+  EXPECT_EQ(other_.Shown(kDesaturation).state(), v1::ALARM_STATE_ACKNOWLEDGED);
+}
+
+TEST_F(BedMovedBeforeItsAlarmWasRead, ItsAcknowledgementDoesNotSilenceALaterEpisode) {
+  RaiseOnBoth(30);
+  EXPECT_EQ(other_.Shown(kDesaturation).id(), own_);
+  EXPECT_EQ(other_.Shown(kDesaturation).state(), v1::ALARM_STATE_RAISED);
+}
+
 TEST_F(BedTest, NewStreamFollowsTheOldEvenIfTheClockWasSetBack) {
   Give(10, 97);
   ward_.wall_at_zero -= absl::Hours(1);
