@@ -21,6 +21,12 @@ if(OXIWARD_SANITIZE)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
 endif()
 
+# Under this macro protobuf's headers add members to its maps, which the system's library lacks.
+# libstdc++ must still be told.
+if(OXIWARD_SANITIZE STREQUAL thread)
+  add_compile_options(-U__SANITIZE_THREAD__ -D_GLIBCXX_TSAN=1)
+endif()
+
 if(OXIWARD_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
