@@ -36,6 +36,8 @@ export class SettingsForm {
   private latest: Settings = {};
   /** What the controls were filled from. It lags behind `latest` while somebody is editing. */
   private base: Settings = {};
+  /** What the last save gave, as JSON. The live stream may bring older settings first. */
+  private saved = '';
   private editing = false;
 
   constructor(
@@ -58,9 +60,10 @@ export class SettingsForm {
   }
 
   update(settings: Settings): void {
-    if (JSON.stringify(settings) === JSON.stringify(this.latest)) return;
+    const json = JSON.stringify(settings);
+    if (json === JSON.stringify(this.latest)) return;
     this.latest = settings;
-    if (!this.editing) this.reset('');
+    if (!this.editing) this.reset(json === this.saved ? 'Saved.' : '');
   }
 
   private row(field: SettingField): HTMLElement {
@@ -106,6 +109,7 @@ export class SettingsForm {
       if (Object.keys(changes).length > 0) {
         this.latest = (await api.changeSettings(this.bed, changes)).settings ?? this.latest;
       }
+      this.saved = JSON.stringify(this.latest);
       this.reset('Saved.');
     } catch (error) {
       this.say('problem', `Not saved: ${inPlainWords(errorText(error))}`);
