@@ -1,9 +1,8 @@
-#include <sys/resource.h>
-
 #include <spdlog/spdlog.h>
 
 #include "gateway/accounts/commands.h"
 #include "gateway/gateway.h"
+#include "libs/access/server.h"
 #include "libs/runtime/flags.h"
 #include "libs/runtime/signals.h"
 #include "libs/runtime/status.h"
@@ -11,17 +10,9 @@
 namespace oxiward::gateway {
 namespace {
 
-// The usual soft limit, 1,024, is under the number of connections that the gateway allows.
-void RaiseDescriptorLimit() {
-  rlimit limit{};
-  if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
-  limit.rlim_cur = limit.rlim_max;
-  setrlimit(RLIMIT_NOFILE, &limit);
-}
-
 absl::Status Run(GatewayOptions options) {
   runtime::CatchStopSignals();
-  RaiseDescriptorLimit();
+  access::RaiseDescriptorLimit();  // Browsers need it even when no gRPC server is started.
   options.assets = EmbeddedAssets();
   ASSIGN_OR_RETURN(const std::unique_ptr<Gateway> gateway, Gateway::Start(std::move(options)));
   runtime::WaitForStop();
